@@ -1,13 +1,14 @@
-import { assemble } from "../core/asm/assemble.ts";
-import { builtInHeader, HEADER_NAMES } from "../core/asm/headers.ts";
-import { MAX_SOURCE_SIZE } from "../core/asm/limits.ts";
-import { parseFlags } from "../core/asm/sections.ts";
-import { type Diagnostic, DuckyError, inFile } from "../core/error.ts";
+import { type Diagnostic, DuckyError, inFile } from "../core/common/error.ts";
+import { didYouMean } from "../core/common/text/suggest.ts";
 import { checkWritable } from "../core/host/files.ts";
 import { readInclude } from "../core/host/includes.ts";
 import { MAX_CONTENT_SIZE } from "../core/object/model.ts";
 import { writeObject } from "../core/object/write_object.ts";
-import { didYouMean } from "../core/text/suggest.ts";
+import { assemble } from "../core/toolchain/asm/assemble.ts";
+import { parseFlags } from "../core/toolchain/asm/sections.ts";
+import { builtInHeader, HEADER_NAMES } from "../core/toolchain/preprocess/headers.ts";
+import { MAX_SOURCE_SIZE } from "../core/toolchain/preprocess/limits.ts";
+import { command } from "./cli/command.ts";
 import { type Flags, type FlagValues, UsageError } from "./cli/flags.ts";
 import {
   type Input,
@@ -19,7 +20,7 @@ import {
   writeOutput,
 } from "./cli/io.ts";
 import type { Messages } from "./cli/messages.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 
 const FLAGS = {
   ...INPUT_FLAG,
@@ -101,7 +102,7 @@ async function translate(
   messages: Messages,
 ): Promise<Uint8Array | string> {
   if (flags.blob) {
-    const { wrapBlob } = await import("../core/asm/blob.ts");
+    const { wrapBlob } = await import("../core/toolchain/asm/blob.ts");
     const options = { flags: flags["blob-flags"], writable: flags["writable-sections"] };
     return inFile(name, () => writeObject(wrapBlob(name, bytes, options)));
   }
@@ -119,7 +120,7 @@ async function translate(
     },
   };
   const translator = flags.preprocess
-    ? (await import("../core/asm/preprocess.ts")).preprocess
+    ? (await import("../core/toolchain/preprocess/preprocess.ts")).preprocess
     : assemble;
   const result = translator(bytes, options);
   for (const warning of result.warnings) messages.report(warning);

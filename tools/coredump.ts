@@ -1,9 +1,10 @@
-import { DuckyError, inFile } from "../core/error.ts";
-import { decodeSnapshot } from "../core/machine/snapshot_file.ts";
-import { parseInteger, parseSize } from "../core/text/numbers.ts";
-import { toPrintableJson } from "../core/text/printable.ts";
+import { DuckyError, inFile } from "../core/common/error.ts";
+import { parseInteger, parseSize } from "../core/common/text/numbers.ts";
+import { toPrintableJson } from "../core/common/text/printable.ts";
+import { decodeSnapshot } from "../core/machine/replay/snapshot_file.ts";
+import { command } from "./cli/command.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 import { type Range, summarise } from "./coredump/summary.ts";
 import { formatSummary } from "./coredump/text.ts";
 

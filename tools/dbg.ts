@@ -1,6 +1,7 @@
+import { command } from "./cli/command.ts";
 import { findValue, UsageError } from "./cli/flags.ts";
 import { onlyInput } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 import { DBG_FLAGS } from "./dbg/flags.ts";
 import { reportFailure } from "./vm/session.ts";
 

@@ -1,4 +1,5 @@
-import { type Group, main } from "./cli/tool.ts";
+import type { Group } from "./cli/command.ts";
+import { main } from "./cli/tool.ts";
 import { create, read, write } from "./disk/blocks.ts";
 import { check } from "./disk/check.ts";
 import { get, put } from "./disk/copy.ts";

@@ -1,9 +1,10 @@
 // `ducky NAME ...` runs tools/NAME.ts.
 
 import { TOOLS } from "./cli/catalogue.ts";
+import { command, type Group } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import { print } from "./cli/io.ts";
-import { command, type Group, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 
 const [name, ...words] = Deno.args;
 if (Object.hasOwn(TOOLS, name)) await main((await TOOLS[name]()).tool, words);

@@ -1,9 +1,10 @@
-import { buildHdt, encodeHdt, MAX_HDT_FILE_SIZE, parseHdt } from "../core/boot/hdt.ts";
-import { inFile } from "../core/error.ts";
-import { toPrintableJson } from "../core/text/printable.ts";
+import { inFile } from "../core/common/error.ts";
+import { toPrintableJson } from "../core/common/text/printable.ts";
+import { buildHdt, encodeHdt, MAX_HDT_FILE_SIZE, parseHdt } from "../core/config/hdt/hdt.ts";
+import { command, type Group } from "./cli/command.ts";
 import { CONFIG_FLAGS, loadConfig } from "./cli/config_flags.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
-import { command, type Group, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 
 export const build = command({
   name: "build",
@@ -35,7 +36,7 @@ const show = command({
       const padding = `the ${image.length - table.length} zero bytes that hdt build would put`;
       messages.warn(`the table is not followed by just ${padding}`, { file: name });
     }
-    const { hdtToYaml } = await import("../core/boot/hdt_yaml.ts");
+    const { hdtToYaml } = await import("../core/config/hdt/to_yaml.ts");
     const text = flags.json ? `${toPrintableJson(table, 2)}\n` : await hdtToYaml(table.entries);
     writeOutput(flags.output, text, [path]);
   },

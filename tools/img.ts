@@ -1,12 +1,13 @@
-import { inFile } from "../core/error.ts";
+import { inFile } from "../core/common/error.ts";
+import { formatSize } from "../core/common/text/numbers.ts";
 import { buildImage } from "../core/object/image.ts";
 import { MAX_FILE_SIZE } from "../core/object/model.ts";
 import { parseObject } from "../core/object/object_file.ts";
-import { formatSize } from "../core/text/numbers.ts";
+import { command } from "./cli/command.ts";
 import { CONFIG_FLAGS } from "./cli/config_flags.ts";
 import { UsageError } from "./cli/flags.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 
 export const tool = command({
   name: "img",

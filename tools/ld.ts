@@ -1,11 +1,12 @@
-import { DuckyError } from "../core/error.ts";
+import { DuckyError } from "../core/common/error.ts";
+import { formatSize, hex, parseSize } from "../core/common/text/numbers.ts";
 import { checkWritable, isSameDestination } from "../core/host/files.ts";
-import { type ReadObject, readObjects } from "../core/link/inputs.ts";
-import { link, refuseLinked } from "../core/link/link.ts";
-import type { Script } from "../core/link/script.ts";
 import { MAX_FILE_SIZE } from "../core/object/model.ts";
 import { writeObject } from "../core/object/write_object.ts";
-import { formatSize, hex, parseSize } from "../core/text/numbers.ts";
+import { type ReadObject, readObjects } from "../core/toolchain/link/inputs.ts";
+import { link, refuseLinked } from "../core/toolchain/link/link.ts";
+import type { Script } from "../core/toolchain/link/script.ts";
+import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import {
   INPUT_FLAG,
@@ -15,7 +16,7 @@ import {
   refuseInput,
   writeOutput,
 } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 
 export const tool = command({
   name: "ld",
@@ -68,7 +69,7 @@ export const tool = command({
     });
     for (const warning of linked.warnings) messages.report(warning);
     writeOutput(output, writeObject(linked.program), [...paths, flags.script]);
-    if (map) writeOutput(map, (await import("../core/link/map.ts")).formatMap(linked));
+    if (map) writeOutput(map, (await import("../core/toolchain/link/map.ts")).formatMap(linked));
     for (const { name, base, size } of linked.program.sections) {
       messages.detail(`${name}: ${formatSize(size)} at ${hex(base)}`);
     }
@@ -76,14 +77,14 @@ export const tool = command({
 });
 
 async function readScript(path: string): Promise<Script> {
-  const { MAX_SCRIPT_SIZE, parseScript } = await import("../core/link/script.ts");
+  const { MAX_SCRIPT_SIZE, parseScript } = await import("../core/toolchain/link/script.ts");
   const { name, bytes } = readInput(path, MAX_SCRIPT_SIZE);
   return parseScript(bytes, name);
 }
 
 async function pack(inputs: ReadObject[]): Promise<Uint8Array> {
   refuseLinked(inputs);
-  const { writeArchive } = await import("../core/link/archive.ts");
+  const { writeArchive } = await import("../core/toolchain/link/archive.ts");
   return await writeArchive(
     inputs.map(({ member: { name, bytes } }) => ({ name: name.replace(/^.*[/\\]/s, ""), bytes })),
   );

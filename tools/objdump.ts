@@ -1,10 +1,11 @@
-import { type ReadObject, readObjects } from "../core/link/inputs.ts";
+import { hex } from "../core/common/text/numbers.ts";
+import { printable, toPrintableJson } from "../core/common/text/printable.ts";
 import { formatRow, listing } from "../core/object/listing.ts";
 import { MAX_FILE_SIZE } from "../core/object/model.ts";
-import { hex } from "../core/text/numbers.ts";
-import { printable, toPrintableJson } from "../core/text/printable.ts";
+import { type ReadObject, readObjects } from "../core/toolchain/link/inputs.ts";
+import { command } from "./cli/command.ts";
 import { INPUT_FLAG, OUTPUT_FLAGS, readInput, streamOutput } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 import { TABLES } from "./objdump/report.ts";
 import { formatTable } from "./objdump/table.ts";
 

@@ -1,13 +1,14 @@
+import { inFile } from "../core/common/error.ts";
+import { hex, parseInteger, plural } from "../core/common/text/numbers.ts";
+import { printable } from "../core/common/text/printable.ts";
+import { decodeProfile, type Profile, withNames } from "../core/debug/profile/profile.ts";
+import { foldedStacks, summarise, type Summary } from "../core/debug/profile/summary.ts";
 import { Symbols } from "../core/debug/symbols.ts";
-import { inFile } from "../core/error.ts";
-import { decodeProfile, type Profile, withNames } from "../core/profile/profile.ts";
-import { foldedStacks, summarise, type Summary } from "../core/profile/summary.ts";
-import { hex, parseInteger, plural } from "../core/text/numbers.ts";
-import { printable } from "../core/text/printable.ts";
+import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import { INPUT_FLAG, print, readInput } from "./cli/io.ts";
 import type { Messages } from "./cli/messages.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 import { printJson } from "./disk/output.ts";
 
 const DEFAULT_ROWS = 20;

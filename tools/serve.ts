@@ -1,11 +1,12 @@
-import { DuckyError } from "../core/error.ts";
+import { DuckyError } from "../core/common/error.ts";
+import { plural } from "../core/common/text/numbers.ts";
 import { onFile, replaceFile, statIfPossible } from "../core/host/files.ts";
-import { plural } from "../core/text/numbers.ts";
+import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
+import { loadSite, respond, type Site } from "./serve/site.ts";
 import { interruption, listen, LOOPBACK } from "./vm/network/http.ts";
 import { NETWORK_FLAGS } from "./vm/network_flags.ts";
-import { loadSite, respond, type Site } from "./web/site.ts";
 
 const DEFAULT_PORT = 8000;
 

@@ -1,7 +1,8 @@
 import { NOT_STARTED } from "../core/machine/report.ts";
+import { command } from "./cli/command.ts";
 import { findValue } from "./cli/flags.ts";
 import { INPUT_FLAG, onlyInput } from "./cli/io.ts";
-import { command, main } from "./cli/tool.ts";
+import { main } from "./cli/tool.ts";
 import { MACHINE_FLAGS, RUN_FLAGS } from "./vm/flags.ts";
 import { NETWORK_FLAGS, refuseNetworkFlags } from "./vm/network_flags.ts";
 import { run } from "./vm/run.ts";

@@ -1,13 +1,13 @@
 // The rules that involve more than one option. Whether things overlap in memory, and whether files
 // exist, is for the machine to find when it boots.
 
-import { encodeHdt } from "../boot/hdt.ts";
-import { IDENTS, TEXT_SIZES, utf8Length } from "../boot/hdt_layout.ts";
-import { DuckyError, type Place } from "../error.ts";
+import { DuckyError, type Place } from "../common/error.ts";
+import { formatSize } from "../common/text/numbers.ts";
 import { MAX_CORES, PAGE_SIZE } from "../isa/architecture.ts";
-import { formatSize } from "../text/numbers.ts";
 import type { Config, DeviceConfig, DeviceConfigOf, HdtEntry, VideoMode } from "./config.ts";
 import { fail, type Kind, quote, suggest } from "./document.ts";
+import { encodeHdt } from "./hdt/hdt.ts";
+import { IDENTS, TEXT_SIZES, utf8Length } from "./hdt/layout.ts";
 
 /** Finds an option, in the section with this name or this index among those of its kind. */
 type Locate = (kind: Kind, which: string | number, option: string) => Place | undefined;

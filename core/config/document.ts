@@ -1,9 +1,9 @@
 // A configuration as it was written: sections of settings, still text, each with its place.
 // INI, YAML and plain objects all become this, and overrides edit it, before any value is read.
 
-import { DuckyError, type Place, type Warn } from "../error.ts";
-import { explainCharacter } from "../text/decode.ts";
-import { didYouMean } from "../text/suggest.ts";
+import { DuckyError, type Place, type Warn } from "../common/error.ts";
+import { explainCharacter } from "../common/text/decode.ts";
+import { didYouMean } from "../common/text/suggest.ts";
 import { MAX_ITEMS } from "./limits.ts";
 
 /** Where a value was written, which decides what a relative path in it is relative to. */

@@ -1,7 +1,7 @@
 // The original's INI files, as Python's configparser reads them.
 
-import type { Place, Warn } from "../error.ts";
-import { didYouMean } from "../text/suggest.ts";
+import type { Place, Warn } from "../common/error.ts";
+import { didYouMean } from "../common/text/suggest.ts";
 import {
   checkCount,
   type Document,

@@ -1,9 +1,9 @@
 // The kinds of option. Each reads its text, and separately judges a value, so that one table serves
 // both a configuration that a user wrote and the JSON that a snapshot holds.
 
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import { formatSize, parseInteger, parseSize } from "../common/text/numbers.ts";
 import { PAGE_SIZE } from "../isa/architecture.ts";
-import { formatSize, parseInteger, parseSize } from "../text/numbers.ts";
 import type { VideoMode } from "./config.ts";
 import { MAX_ITEMS, MAX_VIDEO_SIDE } from "./limits.ts";
 

@@ -1,6 +1,6 @@
 // Changes to a configuration from outside it, as `--set-option` and its kin make them.
 
-import type { Place } from "../error.ts";
+import type { Place } from "../common/error.ts";
 import {
   complain,
   type Document,

@@ -1,9 +1,9 @@
 // The ways to a `Config` from what a user wrote. Each throws a `DuckyError` at the first mistake.
 // For a `Config` that was stored as JSON, see validate_config.ts.
 
-import { DuckyError, inFile, type Warn } from "../error.ts";
-import { decodeText } from "../text/decode.ts";
-import { formatSize } from "../text/numbers.ts";
+import { DuckyError, inFile, type Warn } from "../common/error.ts";
+import { decodeText } from "../common/text/decode.ts";
+import { formatSize } from "../common/text/numbers.ts";
 import type { Config } from "./config.ts";
 import type { Document } from "./document.ts";
 import { readIni } from "./ini.ts";

@@ -1,5 +1,5 @@
-import { DuckyError, type Place } from "../error.ts";
-import { UNDECODABLE } from "../text/decode.ts";
+import { DuckyError, type Place } from "../common/error.ts";
+import { UNDECODABLE } from "../common/text/decode.ts";
 import {
   complain,
   type Document,

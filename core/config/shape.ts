@@ -1,7 +1,7 @@
 // Turns a value of the YAML's shape, parsed from text or given by a library user, into sections.
 
-import type { Place, Warn } from "../error.ts";
-import { formatSize } from "../text/numbers.ts";
+import type { Place, Warn } from "../common/error.ts";
+import { formatSize } from "../common/text/numbers.ts";
 import { defaultConfig } from "./defaults.ts";
 import {
   checkCount,

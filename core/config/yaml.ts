@@ -2,8 +2,8 @@
 // words its errors differently. So scalars are taken as text, and the messages are our own.
 
 import { parse } from "@std/yaml";
-import type { Place, Warn } from "../error.ts";
-import { explainCharacter } from "../text/decode.ts";
+import type { Place, Warn } from "../common/error.ts";
+import { explainCharacter } from "../common/text/decode.ts";
 import { type Document, fail } from "./document.ts";
 import { checkBulk, readShape, TOO_DEEP } from "./shape.ts";
 import { locateMembers } from "./yaml_members.ts";

@@ -2,7 +2,7 @@
 // "2" to the front), and whether a number was quoted. Places come from matching the parsed keys with
 // whatever looks like a key in the text, so a key in a rare spelling costs a place, never a value.
 
-import type { Place } from "../error.ts";
+import type { Place } from "../common/error.ts";
 import { INTEGER } from "./option.ts";
 import { isMapping, type Member } from "./shape.ts";
 

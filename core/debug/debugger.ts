@@ -5,9 +5,9 @@
 // Time is the machine's instruction count. Going forward over the past prints and writes nothing.
 // inspect.ts reads stacks and code, and describe.ts puts stops and points in words.
 
-import type { Loaded } from "../boot/loader.ts";
-import type { Core } from "../cpu/core.ts";
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import type { Loaded } from "../machine/boot/loader.ts";
+import type { Core } from "../machine/cpu/core.ts";
 import { Driver } from "../machine/driver.ts";
 import type { InputQueue } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
@@ -16,9 +16,9 @@ import type { Edit } from "./edit.ts";
 import { parseExpression, ramFrom, requireRam } from "./expression.ts";
 import { finishGoal, stepGoal, type Unit } from "./goals.ts";
 import { History } from "./history.ts";
-import { Motions, type Stop } from "./motions.ts";
 import { Points } from "./points.ts";
 import { findRegister } from "./registers.ts";
+import { RunControl, type Stop } from "./run_control.ts";
 import { Symbols } from "./symbols.ts";
 
 export type { Stop };
@@ -47,7 +47,7 @@ export class Debugger {
   /** Called every few milliseconds during a motion: the time to draw the machine. */
   onTurn?: () => void;
 
-  readonly #motions: Motions;
+  readonly #control: RunControl;
   #isRunning = false;
 
   /** The machine must have its engine already. It stays where it is until a motion is asked for. */
@@ -57,7 +57,7 @@ export class Debugger {
     this.points = new Points(machine, this.symbols);
     this.history = new History(machine, options.historyLimit);
     this.core = machine.processor.current;
-    this.#motions = new Motions(this, options);
+    this.#control = new RunControl(this, options);
     for (const configured of machine.config.breakpoints) {
       try {
         this.points.addConfigured(configured);
@@ -73,47 +73,47 @@ export class Debugger {
   }
 
   continue(): Promise<Stop> {
-    return this.#move(() => this.#motions.forward(Infinity));
+    return this.#move(() => this.#control.forward(Infinity));
   }
 
   /** Executes instructions of the whole machine, on whichever cores have their turn. */
   stepInstructions(count: number = 1): Promise<Stop> {
-    return this.#move(() => this.#motions.forward(count));
+    return this.#move(() => this.#control.forward(count));
   }
 
   /** Moves the selected core by one unit, into calls and interrupts. */
   step(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#motions.pursue(stepGoal(this.core, this.symbols, unit, false)));
+    return this.#move(() => this.#control.pursue(stepGoal(this.core, this.symbols, unit, false)));
   }
 
   /** Moves the selected core by one unit, over calls and interrupts. */
   next(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#motions.pursue(stepGoal(this.core, this.symbols, unit, true)));
+    return this.#move(() => this.#control.pursue(stepGoal(this.core, this.symbols, unit, true)));
   }
 
   /** Runs until the selected core returns from its function or handler. */
   finish(): Promise<Stop> {
-    return this.#move(() => this.#motions.pursue(finishGoal(this.core)));
+    return this.#move(() => this.#control.pursue(finishGoal(this.core)));
   }
 
   /** Undoes instructions of the whole machine. Points do not stop it. */
   back(count: number = 1): Promise<Stop> {
-    return this.#move(() => this.#motions.back(count));
+    return this.#move(() => this.#control.back(count));
   }
 
   /** Moves the selected core back by one unit. A line goes over calls, and an instruction into them. */
   stepBack(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#motions.stepBack(this.core, unit));
+    return this.#move(() => this.#control.stepBack(this.core, unit));
   }
 
   /** Goes back to the last hit of a point: to just before the instruction that hit it. */
   reverseContinue(): Promise<Stop> {
-    return this.#move(() => this.#motions.search());
+    return this.#move(() => this.#control.search());
   }
 
   /** Ends the motion that is under way, if there is one. */
   pause(reason: "paused" | Extract<Reason, "timeout" | "interrupted"> = "paused"): void {
-    if (this.#isRunning) this.#motions.interrupt(reason);
+    if (this.#isRunning) this.#control.interrupt(reason);
   }
 
   /** The unsigned value of an expression; see expression.ts. */
@@ -188,7 +188,7 @@ export class Debugger {
     const [input] = this.machine.inputs.values();
     if (!input) throw new DuckyError("the machine has no keyboard");
     if (input.ended) throw new DuckyError("the keyboard's input has ended");
-    if (!this.#isRunning && !this.machine.door.live) {
+    if (!this.#isRunning && !this.machine.events.live) {
       this.#requireChangeable();
       this.history.discardFuture();
       input.discardPending();
@@ -203,7 +203,7 @@ export class Debugger {
 
   #requireChangeable(): void {
     this.#requireRest();
-    if (this.machine.door.logs.some((log) => !log.undoes)) {
+    if (this.machine.events.subscribers.some((log) => !log.undoes)) {
       throw new DuckyError("the run is being recorded, and a recording cannot hold such a change");
     }
   }
@@ -216,7 +216,7 @@ export class Debugger {
     this.#requireRest();
     this.#isRunning = true;
     try {
-      this.stop = await this.#motions.perform(motion);
+      this.stop = await this.#control.perform(motion);
     } finally {
       this.#isRunning = false;
     }

@@ -1,11 +1,11 @@
 // Stops, points and places in words, the same for every front. Names come from users' files, so
 // a terminal needs `printable`.
 
+import { hex, plural } from "../common/text/numbers.ts";
 import { explainDeadlock, explainFault, locate, nameOf } from "../machine/explain.ts";
-import { hex, plural } from "../text/numbers.ts";
 import type { Debugger } from "./debugger.ts";
+import type { Access } from "./monitor.ts";
 import type { Point } from "./points.ts";
-import type { Access } from "./sentry.ts";
 import type { Symbols } from "./symbols.ts";
 
 const WATCHED = { read: "reads of", write: "writes to", access: "accesses to" };

@@ -1,4 +1,4 @@
-// A change that the user makes to a machine, in a form that can come through its door.
+// A change that the user makes to a machine, in a form that can go in its event log.
 
 import type { Machine } from "../machine/machine.ts";
 import { findRegister } from "./registers.ts";

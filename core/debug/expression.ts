@@ -1,11 +1,11 @@
 // The debugger's expressions: C's operators on signed 32-bit words, over numbers, characters,
 // registers, symbols and memory. One is parsed once, so that a condition is cheap to test.
 
-import type { Core } from "../cpu/core.ts";
-import { DuckyError } from "../error.ts";
-import type { Memory, Width } from "../memory/memory.ts";
-import { hex, parseInteger } from "../text/numbers.ts";
-import { didYouMean } from "../text/suggest.ts";
+import { DuckyError } from "../common/error.ts";
+import { hex, parseInteger } from "../common/text/numbers.ts";
+import { didYouMean } from "../common/text/suggest.ts";
+import type { Core } from "../machine/cpu/core.ts";
+import type { Memory, Width } from "../machine/memory/memory.ts";
 import { findRegister, REGISTERS } from "./registers.ts";
 import type { Symbols } from "./symbols.ts";
 

@@ -1,16 +1,16 @@
 // Where a step ends. `call`, `int` and an interrupt all make the same kind of frame, with the old fp
 // and then the address to return to, so one rule steps over all three.
 
-import type { Core } from "../cpu/core.ts";
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
 import { FP } from "../isa/instructions.ts";
+import type { Core } from "../machine/cpu/core.ts";
 import { peek } from "../machine/explain.ts";
 import type { Symbols } from "./symbols.ts";
 
 export type Unit = "line" | "instruction";
 
 /** An address within one call of a function. */
-export interface Spot {
+export interface FrameLocation {
   address: number;
   fp: number;
 }
@@ -18,21 +18,21 @@ export interface Spot {
 export interface Goal {
   readonly core: Core;
   /** While this is set, the core runs at full speed, and `isReached` is not asked until it is there. */
-  awaited?: Spot;
+  awaited?: FrameLocation;
   /** Asked before and after each of the core's instructions. It may set `awaited`. */
   isReached(): boolean;
 }
 
-export function spotOf(core: Core): Spot {
+export function frameLocationOf(core: Core): FrameLocation {
   return { address: core.ip, fp: core.register(FP) };
 }
 
-export function isAt(core: Core, { address, fp }: Spot): boolean {
+export function isAt(core: Core, { address, fp }: FrameLocation): boolean {
   return core.ip === address && core.register(FP) === fp;
 }
 
 /** Where the core's innermost frame returns to. */
-export function returnOf(core: Core): Spot | undefined {
+export function returnOf(core: Core): FrameLocation | undefined {
   const frame = core.register(FP);
   const [fp, address] = [peek(core.memory, frame), peek(core.memory, frame + 4)];
   return frame !== 0 && fp !== undefined && address ? { address, fp } : undefined;

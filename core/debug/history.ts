@@ -7,9 +7,9 @@
 // moment is reached by going back to the mark before it and running forward on the journal's entries.
 // Marks are merged as they age, so going back takes time in proportion to the distance.
 
-import type { Inlet } from "../machine/door.ts";
-import { Journal } from "../machine/journal.ts";
 import type { Checkpoint, Machine } from "../machine/machine.ts";
+import type { Channel } from "../machine/replay/event_log.ts";
+import { Journal } from "../machine/replay/journal.ts";
 import { applyEdit, decodeEdit, type Edit, encodeEdit } from "./edit.ts";
 import { type Copies, Pages } from "./pages.ts";
 
@@ -39,8 +39,8 @@ export class History {
   /** Oldest first. None lies ahead of the machine. */
   readonly #marks: Mark[] = [];
   /** An edit is an arrival like any other, so it is made again on the way forward. */
-  readonly #editor: Inlet;
-  /** For each count at which edits were made: the door's position after the last. */
+  readonly #editor: Channel;
+  /** For each count at which edits were made: the event log's position after the last. */
   readonly #edited = new Map<number, number>();
   #nextMark = 0;
 
@@ -54,7 +54,7 @@ export class History {
       poll: () => undefined,
       receive: (data) => applyEdit(machine, decodeEdit(data)),
     };
-    machine.door.open(this.#editor);
+    machine.events.open(this.#editor);
     this.mark();
   }
 
@@ -115,25 +115,25 @@ export class History {
 
   /** To be called when the machine comes to rest, so that it shows the edits that were made there. */
   settle(): void {
-    const { door, instructions } = this.machine;
-    door.catchUp(this.#edited.get(instructions) ?? door.position);
+    const { events, instructions } = this.machine;
+    events.catchUp(this.#edited.get(instructions) ?? events.position);
   }
 
   /** Makes the present the edge; see `Journal.truncate`. */
   discardFuture(): void {
-    const { door, instructions } = this.machine;
+    const { events, instructions } = this.machine;
     this.#journal.truncate();
     for (const [at, position] of this.#edited) {
       if (at > instructions) this.#edited.delete(at);
-      else this.#edited.set(at, Math.min(position, door.position));
+      else this.#edited.set(at, Math.min(position, events.position));
     }
   }
 
   edit(edit: Edit): void {
-    const { door, instructions } = this.machine;
+    const { events, instructions } = this.machine;
     this.discardFuture();
-    door.letIn(this.#editor, encodeEdit(edit));
-    this.#edited.set(instructions, door.position);
+    events.letIn(this.#editor, encodeEdit(edit));
+    this.#edited.set(instructions, events.position);
   }
 
   #trim(): void {

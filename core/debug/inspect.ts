@@ -1,8 +1,8 @@
 // Stacks and code of a machine at rest, as plain data. Looking has no effect on the machine.
 
-import type { Core } from "../cpu/core.ts";
 import { disassemble, setAfter } from "../isa/disassemble.ts";
 import { BASE_SET } from "../isa/instructions.ts";
+import type { Core } from "../machine/cpu/core.ts";
 import { backtrace, peek } from "../machine/explain.ts";
 import type { SourceLine } from "../object/symbols.ts";
 import type { Symbols } from "./symbols.ts";

@@ -2,7 +2,7 @@
 // A chunk that has been copied is released, so compiled code writes to it at full speed.
 
 import { PAGE_SIZE } from "../isa/architecture.ts";
-import type { Memory, Observer } from "../memory/memory.ts";
+import type { Memory, Observer } from "../machine/memory/memory.ts";
 
 const CHUNK_SIZE = 16 << 10;
 /** With what the allocator and the collector add. */

@@ -1,10 +1,10 @@
-// Breakpoints and watchpoints: what they are, and the user's list of them. sentry.ts looks for them.
+// Breakpoints and watchpoints: what they are, and the user's list of them. monitor.ts looks for them.
 
+import { DuckyError } from "../common/error.ts";
+import { formatSize, hex } from "../common/text/numbers.ts";
 import type { BreakpointConfig } from "../config/config.ts";
-import type { Core } from "../cpu/core.ts";
-import { DuckyError } from "../error.ts";
+import type { Core } from "../machine/cpu/core.ts";
 import type { Machine } from "../machine/machine.ts";
-import { formatSize, hex } from "../text/numbers.ts";
 import { type Expression, parseExpression, requireRam } from "./expression.ts";
 import type { Symbols } from "./symbols.ts";
 

@@ -1,9 +1,9 @@
 // A core's registers by name, the control registers among them. Values are unsigned.
 
-import { registerNumber } from "../asm/registers.ts";
-import type { Core } from "../cpu/core.ts";
 import { CONTROL_FLAGS, FLAGS } from "../isa/architecture.ts";
 import { registerName } from "../isa/disassemble.ts";
+import type { Core } from "../machine/cpu/core.ts";
+import { registerNumber } from "../toolchain/asm/registers.ts";
 
 export interface Register {
   name: string;

@@ -30,8 +30,8 @@ export class WaitDetector {
 
   /** To be asked after each turn. */
   isWaiting(): boolean {
-    const { door, inputs, processor } = this.machine;
-    if (!door.live) this.restart();
+    const { events, inputs, processor } = this.machine;
+    if (!events.live) this.restart();
     if (performance.now() - this.#since.time < QUIET_MS) return false;
     const [before, now] = [this.#since, this.#since = this.#read()];
     const looks = now.looks - before.looks;

@@ -1,16 +1,16 @@
 // Tells what a file is from its content. It is only asked about a file that has been refused, so it
 // is loaded late, and it may guess at text.
 
-import { HDT_MAGIC, Header as HdtHeader } from "../boot/hdt_layout.ts";
-import { DuckyError } from "../error.ts";
-import { isZero, MemoryDisk } from "../fat/device.ts";
-import { identify } from "../fat/layout.ts";
+import { DuckyError } from "../common/error.ts";
+import { decodeText } from "../common/text/decode.ts";
+import { HDT_MAGIC, Header as HdtHeader } from "../config/hdt/layout.ts";
+import { isZero, MemoryDisk } from "../disk/byte_device.ts";
+import { identify } from "../disk/fat/layout.ts";
 import { BLOCK_SIZE, PAGE_SIZE } from "../isa/architecture.ts";
-import { isArchive } from "../link/archive.ts";
 import { BootHeader } from "../object/boot_header.ts";
 import { isObject, parseObject } from "../object/object_file.ts";
 import { FileHeader, VERSION } from "../object/records.ts";
-import { decodeText } from "../text/decode.ts";
+import { isArchive } from "../toolchain/link/archive.ts";
 import type { Kind } from "./kinds.ts";
 
 /** How much of a file's start tells its kind. Only an executable needs to be seen whole. */

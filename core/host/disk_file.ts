@@ -1,8 +1,8 @@
 // A disk image in a file of the host. Nothing is buffered: a write that has returned survives the
 // death of this process, and after `sync` that of the host too.
 
-import { DuckyError } from "../error.ts";
-import type { ByteDevice } from "../fat/device.ts";
+import { DuckyError } from "../common/error.ts";
+import type { ByteDevice } from "../disk/byte_device.ts";
 import { onFile, replaceByDraft, writeAll } from "./files.ts";
 
 const STAT_BLOCK_SIZE = 512;

@@ -1,9 +1,9 @@
 // Copies files from a disk to the host. The disk's names are untrusted, and so is what already
 // lies in the target: no name can lead out of it, and no link inside it is followed.
 
-import { DuckyError } from "../error.ts";
-import { findNameFault } from "../fat/names.ts";
-import type { Entry } from "../fat/volume.ts";
+import { DuckyError } from "../common/error.ts";
+import { findNameFault } from "../disk/fat/names.ts";
+import type { Entry } from "../disk/fat/volume.ts";
 import { isSameFile, lookAt, onFile, writeAll } from "./files.ts";
 
 /**

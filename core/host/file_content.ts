@@ -1,9 +1,9 @@
 // The host's files and standard input as content for a disk, read a chunk at a time.
 
-import { DuckyError } from "../error.ts";
-import { type Content, toContent } from "../fat/content.ts";
-import { CHUNK_SIZE } from "../fat/device.ts";
-import { formatSize } from "../text/numbers.ts";
+import { DuckyError } from "../common/error.ts";
+import { formatSize } from "../common/text/numbers.ts";
+import { CHUNK_SIZE } from "../disk/byte_device.ts";
+import { type Content, toContent } from "../disk/fat/content.ts";
 import { onFile, type Reader, writeAll } from "./files.ts";
 
 /** A stream that is longer than this waits in a temporary file instead of in memory. */

@@ -1,7 +1,7 @@
 // The host's files and standard streams, with failures turned into messages for the user.
 
-import { DuckyError } from "../error.ts";
-import { formatSize } from "../text/numbers.ts";
+import { DuckyError } from "../common/error.ts";
+import { formatSize } from "../common/text/numbers.ts";
 
 export type Access = "read" | "write";
 

@@ -1,4 +1,4 @@
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
 import { MAX_CONTENT_SIZE } from "../object/model.ts";
 import { mayRead, MissingPermission, onFile, readFile } from "./files.ts";
 

@@ -1,6 +1,6 @@
+import { DuckyError } from "../common/error.ts";
 import type { MappingConfig } from "../config/config.ts";
-import { DuckyError } from "../error.ts";
-import type { ByteDevice } from "../fat/device.ts";
+import type { ByteDevice } from "../disk/byte_device.ts";
 import { onFile, writeAll } from "./files.ts";
 
 /** The file of a mapping, open until the process ends. Unlike a disk it is there to be shared. */

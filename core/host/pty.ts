@@ -1,9 +1,9 @@
 // A new pseudo-terminal, for a terminal program such as `screen` to open. Deno has no API for one,
 // so this calls the C library, which needs --allow-ffi and no helper program.
 
-import { DuckyError } from "../error.ts";
-import { i16, i32 } from "../struct/fields.ts";
-import { Struct } from "../struct/struct.ts";
+import { DuckyError } from "../common/error.ts";
+import { i16, i32 } from "../common/struct/fields.ts";
+import { Struct } from "../common/struct/struct.ts";
 import { MissingPermission } from "./files.ts";
 import { chunksOf, Sink } from "./streams.ts";
 

@@ -1,6 +1,6 @@
 import { walkSync } from "@std/fs";
-import { DuckyError } from "../error.ts";
-import type { Content } from "../fat/content.ts";
+import { DuckyError } from "../common/error.ts";
+import type { Content } from "../disk/fat/content.ts";
 import { fileContent } from "./file_content.ts";
 import { isSameFile, onFile, statIfPossible } from "./files.ts";
 

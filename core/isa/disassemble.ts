@@ -1,6 +1,6 @@
 // Instruction words as assembly text.
 
-import { hex } from "../text/numbers.ts";
+import { hex } from "../common/text/numbers.ts";
 import { decode, encode, type Fields, FORMS, type Instruction } from "./encoding.ts";
 import { CONDITIONS, FP, INSTRUCTIONS, Op, type Operand, SP } from "./instructions.ts";
 

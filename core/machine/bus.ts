@@ -1,25 +1,48 @@
 // Makes devices, and gives each its narrow view of the machine.
 
+import { DuckyError, type Warn } from "../common/error.ts";
+import { hex } from "../common/text/numbers.ts";
 import type { DeviceConfig } from "../config/config.ts";
-import { Stall } from "../cpu/fault.ts";
-import { BlockIo } from "../devices/block_io.ts";
-import type { Bus, Device, MakeDevice, Port } from "../devices/device.ts";
-import { keyboard } from "../devices/keyboard.ts";
-import { rtc } from "../devices/rtc.ts";
-import { Svga } from "../devices/svga.ts";
-import { tty } from "../devices/tty.ts";
-import { DuckyError } from "../error.ts";
+import type { Storage } from "../disk/storage.ts";
 import { IRQ_COUNT, PAGE_SIZE } from "../isa/architecture.ts";
-import type { Ports, Width } from "../memory/memory.ts";
-import { hex } from "../text/numbers.ts";
+import type { Claims } from "./claims.ts";
+import type { Clock } from "./clock.ts";
+import { Stall } from "./cpu/fault.ts";
+import type { Processor } from "./cpu/processor.ts";
+import { BlockIo } from "./devices/block_io.ts";
+import type { Bus, Device, MakeDevice, Port } from "./devices/device.ts";
+import { keyboard } from "./devices/keyboard.ts";
+import { rtc } from "./devices/rtc.ts";
+import { type Screen, Svga } from "./devices/svga.ts";
+import { tty } from "./devices/tty.ts";
 import { InputQueue } from "./input.ts";
 import { isHandled } from "./interrupts.ts";
-import type { Machine } from "./machine.ts";
+import type { Memory, Ports, Width } from "./memory/memory.ts";
 import { OutputBuffer } from "./output.ts";
+import type { EventLog } from "./replay/event_log.ts";
+
+/** The parts of a machine that buses lead to. */
+export interface Backplane {
+  readonly memory: Memory;
+  readonly processor: Processor;
+  readonly events: EventLog;
+  readonly clock: Clock;
+  readonly claims: Claims;
+  readonly deterministic: boolean;
+  readonly storages: Map<number, Storage>;
+  readonly inputs: Map<string, InputQueue>;
+  readonly outputs: Map<string, OutputBuffer>;
+  readonly screens: Map<string, Screen>;
+  readonly warn: Warn;
+  flush(): void;
+  checkDeadline(): void;
+  cutShort(status: "waiting"): void;
+  stop(reason: "input-ended"): void;
+}
 
 /** What makes a configured device. There is none for the host's side: terminals, files, viewers. */
 export function makerOf(
-  machine: Machine,
+  machine: Backplane,
   config: DeviceConfig,
   drivers: Record<string, MakeDevice>,
 ): ((bus: Bus) => Device | void) | undefined {
@@ -46,11 +69,11 @@ export function makerOf(
   }
 }
 
-export function makeBus(machine: Machine, name: string): Bus {
-  const { memory, processor, door, clock, claims } = machine;
+export function makeBus(machine: Backplane, name: string): Bus {
+  const { memory, processor, events, clock, claims } = machine;
   const owner = `device ${name}`;
   const warn = (message: string): void => {
-    if (!door.muted) machine.warn(`${owner}: ${message}`);
+    if (!events.muted) machine.warn(`${owner}: ${message}`);
   };
   const raise = (irq: number): void => {
     if (!(irq >= 0 && irq < IRQ_COUNT)) throw new RangeError(`${owner} has no interrupt ${irq}`);
@@ -81,7 +104,7 @@ export function makeBus(machine: Machine, name: string): Bus {
         if (irq !== undefined) raise(irq);
       });
       machine.inputs.set(name, input);
-      door.open(input);
+      events.open(input);
       return input;
     },
 
@@ -89,24 +112,24 @@ export function makeBus(machine: Machine, name: string): Bus {
       const output = new OutputBuffer();
       machine.outputs.set(name, output);
       return (byte) => {
-        if (!door.muted) output.put(byte);
+        if (!events.muted) output.put(byte);
       };
     },
 
     ask(question, prepareUndo): Uint8Array | undefined {
       machine.checkDeadline();
-      return door.ask(question, prepareUndo);
+      return events.ask(question, prepareUndo);
     },
 
     show(effect): void {
-      if (door.muted) return;
+      if (events.muted) return;
       machine.flush();
       effect();
       machine.checkDeadline();
     },
 
     wait(): never {
-      if (!door.live) throw door.departure();
+      if (!events.live) throw events.departure();
       machine.cutShort("waiting");
       throw new Stall();
     },

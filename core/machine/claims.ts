@@ -1,8 +1,8 @@
 // Who has which pages: devices, the HDT, mappings and the program. No page has two owners.
 
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import { alignUp, formatSize, hex } from "../common/text/numbers.ts";
 import { PAGE_SIZE } from "../isa/architecture.ts";
-import { alignUp, formatSize, hex } from "../text/numbers.ts";
 
 interface Claim {
   /** As a message names it, such as `device tty`. */

@@ -1,15 +1,15 @@
 // The machine's time: timers, and the time of day.
 //
-// A live clock follows `elapse`, and its ticks are arrivals at the door. A deterministic one follows
-// the instruction count, and needs no door. Either way a timer ticks at each multiple of its period,
+// A live clock follows `elapse`, and its ticks are logged as arrivals. A deterministic one follows
+// the instruction count, and logs nothing. Either way a timer ticks at each multiple of its period,
 // so its frequency is all its state.
 
-import type { Processor } from "../cpu/processor.ts";
-import type { Timer } from "../devices/device.ts";
-import { u64 } from "../struct/fields.ts";
-import { Struct } from "../struct/struct.ts";
-import { type Door, NO_DATA } from "./door.ts";
+import { u64 } from "../common/struct/fields.ts";
+import { Struct } from "../common/struct/struct.ts";
+import type { Processor } from "./cpu/processor.ts";
+import type { Timer } from "./devices/device.ts";
 import { canWake } from "./interrupts.ts";
+import { type EventLog, NO_DATA } from "./replay/event_log.ts";
 
 /** The unit of time is one instruction of a deterministic machine. */
 const INSTRUCTIONS_A_SECOND = 10_000_000;
@@ -30,7 +30,7 @@ interface Ticker {
   irq: number;
   frequency: number;
   tick(): void;
-  /** On a live clock: whether a tick waits at the door. */
+  /** On a live clock: whether a tick waits to come in. */
   isDue: boolean;
 }
 
@@ -43,11 +43,11 @@ export class Clock {
   /** `onChange` is called when `due` may have come closer. */
   constructor(
     private readonly processor: Processor,
-    private readonly door: Door,
+    private readonly events: EventLog,
     private readonly deterministic: boolean,
     private readonly onChange: () => void,
   ) {
-    door.open({
+    events.open({
       poll: () => {
         const { timeOfDay } = this.#state;
         const isStale = !deterministic && timeOfDay !== undefined && timeOfDay !== localSeconds();
@@ -61,7 +61,7 @@ export class Clock {
   timer(irq: number, tick: () => void): Timer {
     const timer: Ticker = { irq, frequency: 0, tick, isDue: false };
     this.#timers.push(timer);
-    this.door.open({
+    this.events.open({
       poll(): Uint8Array | undefined {
         if (!timer.isDue) return undefined;
         timer.isDue = false;
@@ -87,13 +87,13 @@ export class Clock {
     if (this.deterministic) {
       return new Date(DETERMINISTIC_EPOCH + this.#counted / INSTRUCTIONS_A_MS);
     }
-    if (this.#state.timeOfDay === undefined) this.#setTimeOfDay(this.door.ask(readTimeOfDay));
+    if (this.#state.timeOfDay === undefined) this.#setTimeOfDay(this.events.ask(readTimeOfDay));
     return new Date(1000 * this.#state.timeOfDay!);
   }
 
   /** Lets real time pass. Ticks of one timer that fall within it become one. */
   elapse(milliseconds: number): void {
-    if (this.deterministic || !this.door.live) return;
+    if (this.deterministic || !this.events.live) return;
     const time = this.#time + Math.round(milliseconds * INSTRUCTIONS_A_MS);
     for (const timer of this.#timers) timer.isDue ||= nextTick(timer, this.#time) <= time;
     this.#time = time;

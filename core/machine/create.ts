@@ -1,24 +1,26 @@
 // The library's way to a machine that is ready to run, on the JIT unless it is told otherwise.
 
-import { buildHdt } from "../boot/hdt.ts";
-import type { Poke } from "../boot/loader.ts";
-import { buildRom } from "../boot/rom.ts";
+import { DuckyError, type Warn } from "../common/error.ts";
 import type { Config, MappingConfig } from "../config/config.ts";
 import { defaultConfig } from "../config/defaults.ts";
-import type { Bus, Device, MakeDevice } from "../devices/device.ts";
-import type { Storage } from "../devices/storage.ts";
-import { DuckyError, type Warn } from "../error.ts";
-import type { ByteDevice } from "../fat/device.ts";
-import { Jit } from "../jit/jit.ts";
+import { buildHdt } from "../config/hdt/hdt.ts";
+import type { ByteDevice } from "../disk/byte_device.ts";
+import type { Storage } from "../disk/storage.ts";
 import type { ObjectFile } from "../object/model.ts";
-import { boot } from "./boot.ts";
-import { Machine } from "./machine.ts";
+import { boot } from "./boot/boot.ts";
+import type { Poke } from "./boot/loader.ts";
+import { buildRom } from "./boot/rom.ts";
+import type { Bus, Device, MakeDevice } from "./devices/device.ts";
+import { startEngine } from "./engine.ts";
+import { Jit } from "./jit/jit.ts";
+import { type EngineName, Machine } from "./machine.ts";
 import { mappingsOf } from "./mappings.ts";
-import { restoreSnapshot, type Snapshot } from "./snapshot.ts";
+import { restoreSnapshot } from "./replay/snapshot.ts";
+import type { Snapshot } from "./replay/snapshot_model.ts";
 
 /** What a machine is made of, besides its state. A configuration's files are not opened for it. */
 export interface Equipment {
-  engine?: "jit" | "interpreter";
+  engine?: EngineName;
   /** By storage id. */
   storages?: Record<number, Storage>;
   /** Devices of one's own, by name. */
@@ -58,13 +60,8 @@ export function restoreMachine(snapshot: Snapshot, equipment: Equipment = {}): M
 
 function equip(config: Config, deterministic: boolean | undefined, equipment: Equipment): Machine {
   const { engine, storages = {}, devices = {}, drivers, warn } = equipment;
-  const machine = new Machine(config, {
-    deterministic,
-    drivers,
-    warn,
-    checkFrames: engine === "interpreter",
-  });
-  if (engine !== "interpreter") machine.processor.engine = new Jit(machine.processor);
+  const machine = new Machine(config, { engine, deterministic, drivers, warn });
+  startEngine(machine, Jit);
   for (const [sid, storage] of Object.entries(storages)) machine.storages.set(Number(sid), storage);
   for (const [name, make] of Object.entries(devices)) machine.attach(name, make);
   return machine;

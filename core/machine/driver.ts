@@ -163,7 +163,7 @@ export class Driver {
   }
 
   #fetch(feed: Feed): void {
-    if (feed.isReading || !feed.input.isHungry || !this.machine.door.live) return;
+    if (feed.isReading || !feed.input.isHungry || !this.machine.events.live) return;
     feed.isReading = true;
     this.#watch(
       feed.chunks.next().then(({ done, value }) => {

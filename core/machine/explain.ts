@@ -1,15 +1,15 @@
 // Tells the user where a machine stopped, and why. Looking has no effect on the machine.
 
-import type { Core } from "../cpu/core.ts";
-import type { Processor } from "../cpu/processor.ts";
-import type { Diagnostic, Place } from "../error.ts";
+import type { Diagnostic, Place } from "../common/error.ts";
+import { hex } from "../common/text/numbers.ts";
 import { FLAGS } from "../isa/architecture.ts";
 import { disassemble } from "../isa/disassemble.ts";
 import { OPCODE_MASK } from "../isa/encoding.ts";
 import { BASE_SET, FP, Op, SP } from "../isa/instructions.ts";
-import type { Memory } from "../memory/memory.ts";
 import type { SymbolTable } from "../object/symbols.ts";
-import { hex } from "../text/numbers.ts";
+import type { Core } from "./cpu/core.ts";
+import type { Processor } from "./cpu/processor.ts";
+import type { Memory } from "./memory/memory.ts";
 
 const WORD_SIZE = 4;
 const MAX_FRAMES = 16;

@@ -1,8 +1,8 @@
-// A stream of bytes into a device. What is pushed waits outside the door until the machine next
+// A stream of bytes into a device. What is pushed waits outside until the machine next
 // runs, and then inside until the guest reads it.
 
-import type { Received } from "../devices/device.ts";
-import { type Inlet, NO_DATA } from "./door.ts";
+import type { Received } from "./devices/device.ts";
+import { type Channel, NO_DATA } from "./replay/event_log.ts";
 
 /** The outside end. */
 export interface Input {
@@ -22,7 +22,7 @@ export interface SavedInput {
 /** A feeder stays this far ahead of the guest. */
 const READ_AHEAD = 1 << 16;
 
-export class InputQueue implements Input, Inlet, Received {
+export class InputQueue implements Input, Channel, Received {
   /** Set by whoever feeds this input, and called when `isHungry` may have become true. */
   onHungry?: () => void;
   /** Whether the guest has shown that it reads this input. Until then nobody need fetch any. */
@@ -45,7 +45,7 @@ export class InputQueue implements Input, Inlet, Received {
     this.#outside.push(NO_DATA);
   }
 
-  /** Drops what waits outside the door. */
+  /** Drops what waits outside the machine. */
   discardPending(): void {
     this.#outside.length = 0;
   }
@@ -57,7 +57,7 @@ export class InputQueue implements Input, Inlet, Received {
     return unread <= READ_AHEAD;
   }
 
-  /** Whether something waits outside the door. */
+  /** Whether something waits outside the machine. */
   get isPending(): boolean {
     return this.#outside.length > 0 && !this.ended;
   }

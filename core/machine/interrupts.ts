@@ -1,8 +1,8 @@
 // What an interrupt would do if it were raised now. Looking has no effect on the machine.
 
-import type { Core } from "../cpu/core.ts";
-import type { Processor } from "../cpu/processor.ts";
 import { FLAGS } from "../isa/architecture.ts";
+import type { Core } from "./cpu/core.ts";
+import type { Processor } from "./cpu/processor.ts";
 
 const VECTOR_SIZE = 8;
 

@@ -1,32 +1,34 @@
-// The whole computer: memory, cores, devices, and the door to the outside.
+// The whole computer: memory, cores, devices, and the log of events from outside.
 //
 // It is synchronous, and never waits. Between calls of `run` everything is settled, and what a guest
 // sees does not depend on how its run is cut into calls. driver.ts paces it against real time.
 
+import { DuckyError, type Warn } from "../common/error.ts";
 import type { Config } from "../config/config.ts";
-import { Processor } from "../cpu/processor.ts";
-import { restoreProcessor, type SavedProcessor, saveProcessor } from "../cpu/saved.ts";
-import type { Bus, Device, MakeDevice } from "../devices/device.ts";
-import type { Storage } from "../devices/storage.ts";
-import type { Screen } from "../devices/svga.ts";
-import { DuckyError, type Warn } from "../error.ts";
+import type { Storage } from "../disk/storage.ts";
 import { ADDRESSES } from "../isa/architecture.ts";
-import { Memory } from "../memory/memory.ts";
-import { makeBus, makerOf } from "./bus.ts";
+import { type Backplane, makeBus, makerOf } from "./bus.ts";
 import { Claims } from "./claims.ts";
 import { Clock, type SavedClock } from "./clock.ts";
-import { Door } from "./door.ts";
+import { Processor } from "./cpu/processor.ts";
+import { restoreProcessor, type SavedProcessor, saveProcessor } from "./cpu/saved.ts";
+import type { Bus, Device, MakeDevice } from "./devices/device.ts";
+import type { Screen } from "./devices/svga.ts";
 import type { InputQueue, SavedInput } from "./input.ts";
 import { canWake } from "./interrupts.ts";
 import { type Mapping, Mappings } from "./mappings.ts";
+import { Memory } from "./memory/memory.ts";
 import type { OutputBuffer } from "./output.ts";
+import { EventLog } from "./replay/event_log.ts";
 import { type CoreReport, coresOf, type Reason, type Report, report } from "./report.ts";
+
+export type EngineName = "jit" | "interpreter";
 
 export interface MachineOptions {
   /** Time follows the instruction count, and the keyboard waits for its input. */
   deterministic?: boolean;
-  /** Whether `cpu.check-frames` has its effect. If so, the engine must stay the interpreter. */
-  checkFrames?: boolean;
+  /** The JIT by default. Only on the interpreter does `cpu.check-frames` have its effect. */
+  engine?: EngineName;
   /** For the configuration's devices whose `driver` is not built in. */
   drivers?: Record<string, MakeDevice>;
   warn?: Warn;
@@ -44,7 +46,7 @@ export interface Checkpoint {
   clock: SavedClock;
   devices: Record<string, unknown>;
   inputs: Record<string, SavedInput>;
-  /** `Door.position`. */
+  /** `EventLog.position`. */
   position: number;
 }
 
@@ -52,13 +54,14 @@ export interface Checkpoint {
 const SLICE = 1 << 19;
 
 /** What docs/devices.md lists of it is the library's API. The rest is for our own tools. */
-export class Machine {
+export class Machine implements Backplane {
   readonly memory: Memory;
   readonly processor: Processor;
-  readonly door: Door;
+  readonly events: EventLog;
   readonly clock: Clock;
   readonly claims: Claims;
   readonly mappings: Mappings;
+  readonly engine: EngineName;
   readonly deterministic: boolean;
   readonly warn: Warn;
 
@@ -77,9 +80,10 @@ export class Machine {
   /** Whether the processor was paused only for the clock to be looked at again. */
   #clockChanged = false;
 
-  /** A machine with its devices, on the interpreter, and nothing in memory. See boot.ts. */
+  /** A machine with its devices and nothing in memory. It interprets until engine.ts has its say. */
   constructor(readonly config: Config, options: MachineOptions = {}) {
-    const { checkFrames = false, drivers = {} } = options;
+    const { engine = "jit", drivers = {} } = options;
+    this.engine = engine;
     this.deterministic = options.deterministic ?? false;
     this.warn = options.warn ?? (() => {});
     this.memory = new Memory(config.memory.size);
@@ -87,14 +91,14 @@ export class Machine {
       ...config.machine,
       ...config.cpu,
       forceAlignedAccess: config.memory.forceAlignedAccess,
-      checkFrames: config.cpu.checkFrames && checkFrames,
+      checkFrames: config.cpu.checkFrames && engine === "interpreter",
     }, ADDRESSES.start);
     this.processor.onAllIdle = () => this.#devices.forEach((device) => device.onIdle?.());
 
-    this.door = new Door(() => this.instructions);
+    this.events = new EventLog(() => this.instructions);
     this.claims = new Claims(config.memory.size);
-    this.mappings = new Mappings(this.memory, this.claims, this.door, this.warn);
-    this.clock = new Clock(this.processor, this.door, this.deterministic, () => {
+    this.mappings = new Mappings(this.memory, this.claims, this.events, this.warn);
+    this.clock = new Clock(this.processor, this.events, this.deterministic, () => {
       this.#clockChanged = true;
       this.processor.pause();
     });
@@ -133,12 +137,12 @@ export class Machine {
 
   map(mapping: Mapping): void {
     this.mappings.add(mapping);
-    this.door.admit();
+    this.events.admit();
   }
 
   unmap(address: number): void {
     this.mappings.remove(address);
-    this.door.admit();
+    this.events.admit();
   }
 
   /**
@@ -153,21 +157,21 @@ export class Machine {
     this.#cut = undefined;
     try {
       this.clock.catchUp();
-      this.door.catchUp();
+      this.events.catchUp();
       if (this.#stopped || this.processor.status === "fault") return "stopped";
       this.mappings.exchange();
-      this.door.admit();
+      this.events.admit();
       while (!this.#cut && this.processor.status === "running" && this.instructions < target) {
-        this.#runUpTo(Math.min(target, this.instructions + SLICE, this.clock.due, this.door.due));
+        this.#runUpTo(Math.min(target, this.instructions + SLICE, this.clock.due, this.events.due));
         const isLast = this.instructions === target || this.#cut === "paused";
-        this.door.catchUp(isLast ? this.door.position : Infinity);
+        this.events.catchUp(isLast ? this.events.position : Infinity);
         this.checkDeadline();
       }
     } finally {
       this.flush();
     }
-    const isStuck = this.processor.status !== "running" && this.door.due > this.instructions;
-    if (isStuck && !this.door.live) throw this.door.departure();
+    const isStuck = this.processor.status !== "running" && this.events.due > this.instructions;
+    if (isStuck && !this.events.live) throw this.events.departure();
     return this.#status();
   }
 
@@ -216,7 +220,7 @@ export class Machine {
       clock: this.clock.save(),
       devices: saveAll(this.#devices),
       inputs: saveAll(this.inputs),
-      position: this.door.position,
+      position: this.events.position,
     };
   }
 
@@ -226,7 +230,7 @@ export class Machine {
     this.clock.restore(checkpoint.clock);
     for (const [name, device] of this.#devices) device.restore?.(checkpoint.devices[name]);
     for (const [name, input] of this.inputs) input.restore(checkpoint.inputs[name]);
-    this.door.position = checkpoint.position;
+    this.events.position = checkpoint.position;
     this.#stopped = undefined;
   }
 

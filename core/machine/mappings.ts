@@ -2,18 +2,18 @@
 //
 // A shared one also has a shadow: the bytes on which RAM and the file last agreed. Where RAM differs
 // from it the guest has stored, and where the file differs another process has written. Only such
-// bytes are copied, so neither side undoes the other's work. Those for RAM arrive through the door.
+// bytes are copied, so neither side undoes the other's work. Those for RAM go in the event log.
 
+import { DuckyError, type Warn } from "../common/error.ts";
+import { u32 } from "../common/struct/fields.ts";
+import { Struct } from "../common/struct/struct.ts";
+import { formatSize, hex } from "../common/text/numbers.ts";
 import type { Config, MappingConfig } from "../config/config.ts";
-import { DuckyError, type Warn } from "../error.ts";
-import type { ByteDevice } from "../fat/device.ts";
+import type { ByteDevice } from "../disk/byte_device.ts";
 import { PAGE_SIZE } from "../isa/architecture.ts";
-import type { Memory } from "../memory/memory.ts";
-import { u32 } from "../struct/fields.ts";
-import { Struct } from "../struct/struct.ts";
-import { formatSize, hex } from "../text/numbers.ts";
 import type { Claims } from "./claims.ts";
-import type { Door } from "./door.ts";
+import type { Memory } from "./memory/memory.ts";
+import type { EventLog } from "./replay/event_log.ts";
 
 export interface Mapping {
   /** For messages. */
@@ -44,15 +44,15 @@ export class Mappings {
   constructor(
     private readonly memory: Memory,
     private readonly claims: Claims,
-    private readonly door: Door,
+    private readonly events: EventLog,
     private readonly warn: Warn,
   ) {
-    door.open({
+    events.open({
       poll: () => this.#changes.shift(),
       receive(change: Uint8Array): void {
         const { address } = Change.decode(change);
         const bytes = change.subarray(Change.size);
-        if (!memory.contains(address, bytes.length)) throw door.departure();
+        if (!memory.contains(address, bytes.length)) throw events.departure();
         memory.write(address, bytes);
       },
     });
@@ -91,7 +91,7 @@ export class Mappings {
     this.#change(address, new Uint8Array(mapping.size));
   }
 
-  /** Before a run: sends the guest's stores, and puts the files' changes at the door. */
+  /** Before a run: sends the guest's stores, and queues the files' changes. */
   exchange(): void {
     if (this.#shadows.size === 0 || performance.now() < this.#restUntil) return;
     const start = performance.now();
@@ -126,8 +126,8 @@ export class Mappings {
   }
 
   #onShared(act: (mapping: Mapping, shadow: Uint8Array) => void): void {
-    // While changes wait at the door, RAM lags behind the shadows.
-    if (!this.door.live || this.#changes.length > 0) return;
+    // While changes are queued, RAM lags behind the shadows.
+    if (!this.events.live || this.#changes.length > 0) return;
     for (const [mapping, shadow] of this.#shadows) {
       try {
         act(mapping, shadow);

@@ -3,9 +3,9 @@
 // The device's default page is plain RAM then, so nothing can be told as the guest runs. Afterwards
 // the stores are still there. Data or a stack would have left more on the page than the ports.
 
+import { hex } from "../common/text/numbers.ts";
 import { PAGE_SIZE } from "../isa/architecture.ts";
 import { BLOCK_IO, RTC, SVGA, TTY } from "../isa/ports.ts";
-import { hex } from "../text/numbers.ts";
 import type { Machine } from "./machine.ts";
 
 /** The devices that a guest stores to, with the offset at which their writable ports end. */

@@ -1,7 +1,7 @@
 // How a run ended: what `vm --report` writes, and `vm`'s exit status.
 
-import type { Processor } from "../cpu/processor.ts";
-import { saveCore } from "../cpu/saved.ts";
+import type { Processor } from "./cpu/processor.ts";
+import { saveCore } from "./cpu/saved.ts";
 
 /** The highest status that a guest can ask for. */
 const MAX_EXIT_CODE = 123;

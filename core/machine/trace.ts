@@ -1,11 +1,11 @@
 // A line for each instruction: its number, its core, its address and its text.
 
-import type { Core } from "../cpu/core.ts";
-import { interpret } from "../cpu/interpreter.ts";
-import type { Engine, Processor } from "../cpu/processor.ts";
-import { Slot } from "../cpu/state.ts";
+import { printable } from "../common/text/printable.ts";
 import type { SymbolTable } from "../object/symbols.ts";
-import { printable } from "../text/printable.ts";
+import type { Core } from "./cpu/core.ts";
+import { interpret } from "./cpu/interpreter.ts";
+import type { Engine, Processor } from "./cpu/processor.ts";
+import { Slot } from "./cpu/state.ts";
 import { instructionAt, locate, nameOf } from "./explain.ts";
 
 const BUFFER_LENGTH = 1 << 16;

@@ -2,9 +2,9 @@
 //
 //   block 0: the boot header, or zeros | block 1 onwards: each loadable section at its base
 
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import { alignUp, formatSize, hex } from "../common/text/numbers.ts";
 import { ADDRESSES, BLOCK_SIZE, PAGE_SIZE } from "../isa/architecture.ts";
-import { alignUp, formatSize, hex } from "../text/numbers.ts";
 import { BootHeader } from "./boot_header.ts";
 import { loadableSections } from "./load.ts";
 import { MAX_CONTENT_SIZE, type ObjectFile } from "./model.ts";

@@ -1,6 +1,8 @@
 // A whole file as assembly, which assembles back to the same bytes. Whatever an instruction would not
 // give back exactly, such as a word with unused bits set, is written as data.
 
+import { hex } from "../common/text/numbers.ts";
+import { printable } from "../common/text/printable.ts";
 import {
   disassemble,
   formatInstruction,
@@ -10,10 +12,8 @@ import {
 } from "../isa/disassemble.ts";
 import { decode, FORMS } from "../isa/encoding.ts";
 import { BASE_SET } from "../isa/instructions.ts";
-import { hex } from "../text/numbers.ts";
-import { printable } from "../text/printable.ts";
-import { Labels, type Reference } from "./listing_labels.ts";
 import { dataStatement, DIRECTIVES, quoted, type Statement, valueAt } from "./listing_data.ts";
+import { Labels, type Reference } from "./listing_labels.ts";
 import {
   flagLetters,
   type ObjectFile,

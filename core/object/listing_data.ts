@@ -1,6 +1,6 @@
 // Bytes as the directives that make them.
 
-import { hex } from "../text/numbers.ts";
+import { hex } from "../common/text/numbers.ts";
 import type { Section, SymbolType } from "./model.ts";
 
 export interface Statement {

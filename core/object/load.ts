@@ -3,9 +3,9 @@
 // A program linked without a script holds absolute addresses for ADDRESSES.start, which is all
 // that the original VM needs. It also lists them, so that they can be made right for another place.
 
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import { hex } from "../common/text/numbers.ts";
 import { ADDRESSES } from "../isa/architecture.ts";
-import { hex } from "../text/numbers.ts";
 import { type ObjectFile, type Section, SECTION_FLAGS } from "./model.ts";
 import { patch } from "./patch.ts";
 

@@ -1,10 +1,10 @@
 // Reads objects and executables. Whatever it returns is consistent: every section index exists, and
 // every site lies inside its section's bytes.
 
-import { DuckyError } from "../error.ts";
-import type { ValueOf } from "../struct/field.ts";
-import type { Fields, Struct, Values } from "../struct/struct.ts";
-import { hex } from "../text/numbers.ts";
+import { DuckyError } from "../common/error.ts";
+import type { ValueOf } from "../common/struct/field.ts";
+import type { Fields, Struct, Values } from "../common/struct/struct.ts";
+import { hex } from "../common/text/numbers.ts";
 import {
   MAX_ALIGN,
   MAX_RECORDS,

@@ -1,10 +1,10 @@
 // How an address becomes bits of an instruction or of data. The assembler, the linker and the
 // loader all go through here, so they agree on what fits.
 
-import { DuckyError } from "../error.ts";
+import { DuckyError } from "../common/error.ts";
+import { hex } from "../common/text/numbers.ts";
 import { OPCODE_MASK } from "../isa/encoding.ts";
 import { Op } from "../isa/instructions.ts";
-import { hex } from "../text/numbers.ts";
 import type { Section, Site } from "./model.ts";
 import { RELOCATION_FLAGS } from "./records.ts";
 

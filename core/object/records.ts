@@ -4,9 +4,9 @@
 //
 // A name is an offset into the string section, where a string is a length byte and that many bytes.
 
-import { DuckyError } from "../error.ts";
-import { i32, u16, u32, u8 } from "../struct/fields.ts";
-import { Struct } from "../struct/struct.ts";
+import { DuckyError } from "../common/error.ts";
+import { i32, u16, u32, u8 } from "../common/struct/fields.ts";
+import { Struct } from "../common/struct/struct.ts";
 
 export const MAGIC = 0xDEAD;
 export const VERSION = 3;

@@ -1,7 +1,7 @@
 // Writes objects and executables. The same value always gives the same bytes.
 
-import { DuckyError } from "../error.ts";
-import type { Fields, Struct, Values } from "../struct/struct.ts";
+import { DuckyError } from "../common/error.ts";
+import type { Fields, Struct, Values } from "../common/struct/struct.ts";
 import { countRecords, MAX_RECORDS, type ObjectFile, type Section, SYMBOL_TYPES } from "./model.ts";
 import { tooManyRecords } from "./object_file.ts";
 import {

@@ -1,14 +1,14 @@
 // Times the machine around the CPU: start-up, DMA, the console, idling, the driver and recording.
 // Needs GNU time, and Linux for the idle figure:  deno run -A tests/bench/machine.ts [WORD...]
 
+import { FileStorage } from "../../core/disk/file_storage.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
-import { FileStorage } from "../../core/devices/file_storage.ts";
 import { Driver, writeObject } from "../../mod.ts";
 import { ROOT, scratch, toolArgs } from "../support/cli.ts";
 import { machineOf, programOf } from "../support/machine.ts";
+import { COPY } from "../support/vm.ts";
 import * as timing from "./timing.ts";
 import { median, megabytes, race } from "./timing.ts";
-import { COPY } from "../support/vm.ts";
 
 const DISK_SIZE = 64 << 20;
 const FILTER =

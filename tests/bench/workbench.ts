@@ -5,9 +5,9 @@
 //
 // The workbench is timed from a press of Run to the halt, and `vm` as a whole process.
 
-import { encodeWork } from "../../tools/web/saved/format.ts";
+import { encodeWork } from "../../tools/serve/saved/format.ts";
 import { ROOT, scratch, toolArgs } from "../support/cli.ts";
-import { launch, openTab, serve } from "../tools/web/support.ts";
+import { launch, openTab, serve } from "../tools/serve/support.ts";
 import { CLASSIC, geometricMean, median, race, run, table } from "./timing.ts";
 
 const RUNS = 3;

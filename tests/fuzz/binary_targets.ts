@@ -2,13 +2,13 @@
 // and now and then on top of them.
 
 import { assertEquals } from "@std/assert";
-import { encodeHdt } from "../../core/boot/hdt.ts";
-import { hdtToYaml } from "../../core/boot/hdt_yaml.ts";
-import { MemoryDisk } from "../../core/fat/device.ts";
-import { describeDisk } from "../../core/fat/info.ts";
+import { encodeHdt } from "../../core/config/hdt/hdt.ts";
+import { hdtToYaml } from "../../core/config/hdt/to_yaml.ts";
+import { MemoryDisk } from "../../core/disk/byte_device.ts";
+import { describeDisk } from "../../core/disk/fat/info.ts";
 import { recognise } from "../../core/formats/recognise.ts";
-import { writeArchive } from "../../core/link/archive.ts";
-import { readObjects } from "../../core/link/inputs.ts";
+import { writeArchive } from "../../core/toolchain/link/archive.ts";
+import { readObjects } from "../../core/toolchain/link/inputs.ts";
 import { buildHdt, FatVolume, link, parseConfig, parseHdt, parseObject } from "../../mod.ts";
 import { FIXTURES } from "../support/cli.ts";
 import type { Random } from "../support/programs.ts";

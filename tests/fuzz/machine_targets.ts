@@ -1,12 +1,12 @@
 // Random words as guest code, and the files that hold a machine.
 
 import { assertEquals } from "@std/assert";
-import { crc32 } from "../../core/checksum.ts";
+import { crc32 } from "../../core/common/checksum.ts";
 import { encode } from "../../core/isa/encoding.ts";
 import { INSTRUCTIONS } from "../../core/isa/instructions.ts";
-import { Jit } from "../../core/jit/jit.ts";
-import { openRecording, Recorder, replay } from "../../core/machine/recording.ts";
-import { Signature } from "../../core/machine/snapshot_file.ts";
+import { Jit } from "../../core/machine/jit/jit.ts";
+import { openRecording, Recorder, replay } from "../../core/machine/replay/recording.ts";
+import { Signature } from "../../core/machine/replay/snapshot_file.ts";
 import {
   configFromObject,
   createMachine,

@@ -1,10 +1,10 @@
 // The parsers of what people write.
 
 import { assertEquals } from "@std/assert";
-import { preprocess } from "../../core/asm/preprocess.ts";
 import { validateConfig } from "../../core/config/validate_config.ts";
 import { recognise } from "../../core/formats/recognise.ts";
-import { formatMap } from "../../core/link/map.ts";
+import { formatMap } from "../../core/toolchain/link/map.ts";
+import { preprocess } from "../../core/toolchain/preprocess/preprocess.ts";
 import {
   assemble,
   buildHdt,

@@ -1,7 +1,7 @@
 // What the tools go on to do with whatever has parsed.
 
 import { assertEquals } from "@std/assert";
-import { frameOf } from "../../core/devices/display/frame.ts";
+import { frameOf } from "../../core/machine/devices/display/frame.ts";
 import { formatRow, listing } from "../../core/object/listing.ts";
 import { SymbolTable } from "../../core/object/symbols.ts";
 import {

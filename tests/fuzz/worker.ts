@@ -1,6 +1,6 @@
 // Runs one case for each message, apart from the thread that watches for a hang.
 
-import { DuckyError } from "../../core/error.ts";
+import { DuckyError } from "../../core/common/error.ts";
 import { Random } from "../support/programs.ts";
 
 self.onmessage = async ({ data: { module, target, seed } }) => {

@@ -1,9 +1,9 @@
 // Runs one generated program on both engines, and checks at arbitrary stops that they agree.
 
 import { assertEquals } from "@std/assert";
-import { Stall } from "../../core/cpu/fault.ts";
-import { saveProcessor } from "../../core/cpu/saved.ts";
-import { Jit } from "../../core/jit/jit.ts";
+import { Stall } from "../../core/machine/cpu/fault.ts";
+import { saveProcessor } from "../../core/machine/cpu/saved.ts";
+import { Jit } from "../../core/machine/jit/jit.ts";
 import { loadSource, makeProcessor } from "./processor.ts";
 import {
   DATA,

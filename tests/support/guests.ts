@@ -1,7 +1,7 @@
 // Generated guests that use every device, on several cores.
 
 import * as fc from "fast-check";
-import { crc32 } from "../../core/checksum.ts";
+import { crc32 } from "../../core/common/checksum.ts";
 import type { Machine } from "../../mod.ts";
 import { DEVICES, machineOf } from "./machine.ts";
 

@@ -1,5 +1,6 @@
 // Whole machines for tests, built from a few lines of source.
 
+import type { ByteDevice } from "../../core/disk/byte_device.ts";
 import {
   buildProgram,
   configFromObject,
@@ -7,7 +8,6 @@ import {
   type CreateOptions,
   type Machine,
 } from "../../mod.ts";
-import type { ByteDevice } from "../../core/fat/device.ts";
 
 /** Every device's header, and macros that change only r29 and r28. */
 export const PRELUDE = ["bio", "keyboard", "tty", "rtc", "svga"]

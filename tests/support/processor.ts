@@ -1,12 +1,13 @@
 // A bare processor and its memory, with no devices or boot.
 
-import { Processor, type ProcessorOptions } from "../../core/cpu/processor.ts";
 import { ADDRESSES } from "../../core/isa/architecture.ts";
-import { Jit } from "../../core/jit/jit.ts";
-import { buildProgram } from "../../core/link/build.ts";
-import { Memory } from "../../core/memory/memory.ts";
+import type { ProcessorOptions } from "../../core/machine/cpu/core.ts";
+import { Processor } from "../../core/machine/cpu/processor.ts";
+import { Jit } from "../../core/machine/jit/jit.ts";
+import { Memory } from "../../core/machine/memory/memory.ts";
 import { loadableSections } from "../../core/object/load.ts";
 import { SymbolTable } from "../../core/object/symbols.ts";
+import { buildProgram } from "../../core/toolchain/build.ts";
 
 export function makeProcessor(options: Partial<ProcessorOptions> = {}, memorySize = 1 << 20) {
   return new Processor(new Memory(memorySize), {

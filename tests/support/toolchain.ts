@@ -1,10 +1,10 @@
 // Short ways to assemble and link in tests.
 
 import { assertThrows } from "@std/assert";
-import { assemble, type AssembleOptions } from "../../core/asm/assemble.ts";
-import { DuckyError } from "../../core/error.ts";
-import { link, type LinkOptions } from "../../core/link/link.ts";
+import { DuckyError } from "../../core/common/error.ts";
 import type { ObjectFile } from "../../core/object/object_file.ts";
+import { assemble, type AssembleOptions } from "../../core/toolchain/asm/assemble.ts";
+import { link, type LinkOptions } from "../../core/toolchain/link/link.ts";
 import { FIXTURES } from "./cli.ts";
 
 export const PROGRAMS = `${FIXTURES}/conformance/programs`;

@@ -1,8 +1,8 @@
 // The original's single steps; see tests/fixtures/conformance/README.md.
 
 import { assertEquals } from "@std/assert";
-import type { Processor } from "../../core/cpu/processor.ts";
-import { restoreCore, saveCore } from "../../core/cpu/saved.ts";
+import type { Processor } from "../../core/machine/cpu/processor.ts";
+import { restoreCore, saveCore } from "../../core/machine/cpu/saved.ts";
 import { FIXTURES } from "./cli.ts";
 import { makeProcessor } from "./processor.ts";
 

@@ -2,7 +2,7 @@
 // the smaller limits are tested beside their code.
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { crc32 } from "../../core/checksum.ts";
+import { crc32 } from "../../core/common/checksum.ts";
 import { assemble, writeObject } from "../../mod.ts";
 import { FIXTURES, scratch, toolArgs } from "../support/cli.ts";
 

@@ -1,4 +1,4 @@
-import type { Tool } from "./tool.ts";
+import type { Tool } from "./command.ts";
 
 /** Every tool, loaded only when it is asked for. */
 export const TOOLS: Record<string, () => Promise<{ tool: Tool }>> = {

@@ -1,8 +1,8 @@
 // Completion scripts for bash and zsh, written out from the tools' flag tables. Each script finds the
 // command from the words typed so far, such as `disk ls` for `ducky disk ls` or `ducky-disk ls`.
 
+import type { Group, Tool } from "./command.ts";
 import { COMMON_FLAGS, type Flag } from "./flags.ts";
-import type { Group, Tool } from "./tool.ts";
 
 /** A tool, and its name with those of the groups above it. */
 type Titled = [title: string, tool: Tool];

@@ -1,9 +1,9 @@
 // The flags that choose a machine's configuration and change it.
 
+import { DuckyError } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
 import { defaultConfig } from "../../core/config/defaults.ts";
 import type { Override } from "../../core/config/overrides.ts";
-import { DuckyError } from "../../core/error.ts";
 import type { Flags, FlagValues } from "./flags.ts";
 import { isStandardStream, readInput } from "./io.ts";
 import type { Messages } from "./messages.ts";

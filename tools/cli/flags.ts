@@ -1,7 +1,7 @@
 // A tool's flags are one table, which parsing, --help and shell completion all read.
 
-import { DuckyError } from "../../core/error.ts";
-import { didYouMean } from "../../core/text/suggest.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { didYouMean } from "../../core/common/text/suggest.ts";
 
 /** The command line itself is wrong, so no file is to blame. */
 export class UsageError extends DuckyError {

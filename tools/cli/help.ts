@@ -1,5 +1,5 @@
+import type { Tool } from "./command.ts";
 import { COMMON_FLAGS, type Flag } from "./flags.ts";
-import type { Tool } from "./tool.ts";
 
 /** The text of `--help`. `title` is how the tool was called, such as `disk create`. */
 export function help(tool: Tool, title: string): string {

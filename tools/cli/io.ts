@@ -1,6 +1,6 @@
 // A tool's input and output: a named file, or the standard stream for `-` and for nothing.
 
-import { DuckyError } from "../../core/error.ts";
+import { DuckyError } from "../../core/common/error.ts";
 import {
   explainFailure,
   isSameFile,

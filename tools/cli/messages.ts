@@ -1,8 +1,8 @@
 // Everything that a tool says to its user. It all goes to stderr.
 
-import { type Diagnostic, type Place, prefix, type Warn } from "../../core/error.ts";
+import { type Diagnostic, type Place, prefix, type Warn } from "../../core/common/error.ts";
+import { printable } from "../../core/common/text/printable.ts";
 import { writeAll } from "../../core/host/files.ts";
-import { printable } from "../../core/text/printable.ts";
 
 const COLOURS = { error: "1;31", warning: "1;35", note: "1;36", place: "1", caret: "1;32" };
 const EXCERPT_WIDTH = 160;

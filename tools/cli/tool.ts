@@ -1,50 +1,13 @@
 // What every tool does around its own work: flags, help, errors and the exit status.
 
-import { DuckyError } from "../../core/error.ts";
-import { didYouMean } from "../../core/text/suggest.ts";
-import { COMMON_FLAGS, type Flags, type FlagValues, parseFlags, UsageError } from "./flags.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { didYouMean } from "../../core/common/text/suggest.ts";
+import type { Command, Invocation, Tool } from "./command.ts";
+import { COMMON_FLAGS, type Flags, parseFlags, UsageError } from "./flags.ts";
 import { ClosedPipe, print } from "./io.ts";
 import { Messages } from "./messages.ts";
 
 export const VERSION = "1.0.0";
-
-export interface Invocation<Table extends Flags> {
-  flags: FlagValues<Table & typeof COMMON_FLAGS>;
-  args: string[];
-  messages: Messages;
-}
-
-export interface Command<Table extends Flags = Flags> {
-  name: string;
-  summary: string;
-  /** As --help shows them, such as `DISK [PATH...]`. Their number is checked against this. */
-  args: string;
-  /** Further paragraphs for --help. */
-  details?: string;
-  example: string;
-  flags: Table;
-  /** The exit status for bad usage and bad input, if not 2 and 1. */
-  failureStatus?: number;
-  /** Told of the error that ends the tool. `words` is the command line, which may not parse. */
-  onFailure?(error: DuckyError, words: string[]): void;
-  /** Returns the exit status, or nothing for 0. */
-  run(invocation: Invocation<Table>): Promise<number | void> | number | void;
-}
-
-/** A tool whose first argument picks a command, such as `disk create`. */
-export interface Group {
-  name: string;
-  summary: string;
-  example: string;
-  commands: Tool[];
-}
-
-export type Tool = Command | Group;
-
-/** Declares a command, so that `run` sees its flags with their types. */
-export function command<const Table extends Flags>(declaration: Command<Table>): Command {
-  return declaration as unknown as Command;
-}
 
 /** Runs a tool as this process, and exits. */
 export async function main(tool: Tool, words: string[] = Deno.args): Promise<never> {

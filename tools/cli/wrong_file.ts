@@ -1,7 +1,7 @@
 // When a tool refuses a file from its command line, and the file is of another kind than belongs
 // there, this says what it is and which tool takes it. It is loaded only when it is needed.
 
-import { type Diagnostic, DuckyError, type Warn } from "../../core/error.ts";
+import { type Diagnostic, DuckyError, type Warn } from "../../core/common/error.ts";
 import { type Kind, KINDS } from "../../core/formats/kinds.ts";
 import { recognise, SAMPLE_SIZE } from "../../core/formats/recognise.ts";
 import { readStart, statIfPossible } from "../../core/host/files.ts";

@@ -1,12 +1,12 @@
 // The chosen parts of a snapshot, as the JSON that `coredump --json` prints.
 
-import type { SavedCore } from "../../core/cpu/saved.ts";
-import { DuckyError } from "../../core/error.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { formatSize, hex } from "../../core/common/text/numbers.ts";
+import type { SavedCore } from "../../core/machine/cpu/saved.ts";
+import type { Snapshot } from "../../core/machine/replay/snapshot_model.ts";
 import type { Reason } from "../../core/machine/report.ts";
-import type { Snapshot } from "../../core/machine/snapshot.ts";
 import { parseObject } from "../../core/object/object_file.ts";
 import { type SourceLine, SymbolTable } from "../../core/object/symbols.ts";
-import { formatSize, hex } from "../../core/text/numbers.ts";
 
 /** More would not fit in a string. */
 const MAX_DUMP_SIZE = 64 << 20;

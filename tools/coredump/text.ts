@@ -1,9 +1,9 @@
 // A summary as text for people.
 
+import { formatSize, hex, plural } from "../../core/common/text/numbers.ts";
+import { printable } from "../../core/common/text/printable.ts";
 import { FLAGS } from "../../core/isa/architecture.ts";
 import { registerName } from "../../core/isa/disassemble.ts";
-import { formatSize, hex, plural } from "../../core/text/numbers.ts";
-import { printable } from "../../core/text/printable.ts";
 import { hexDump } from "../disk/output.ts";
 import type { CoreSummary, HeaderSummary, Range, Summary } from "./summary.ts";
 

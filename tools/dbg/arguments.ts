@@ -1,11 +1,11 @@
 // What follows a command's name.
 
-import type { Core } from "../../core/cpu/core.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { parseInteger, plural } from "../../core/common/text/numbers.ts";
 import type { Debugger } from "../../core/debug/debugger.ts";
 import type { PointOptions } from "../../core/debug/points.ts";
-import { DuckyError } from "../../core/error.ts";
+import type { Core } from "../../core/machine/cpu/core.ts";
 import { nameOf } from "../../core/machine/explain.ts";
-import { parseInteger, plural } from "../../core/text/numbers.ts";
 
 /** A comma, or a space that no operator is next to. */
 const SEPARATOR = /\s*(?<!'),\s*|(?<=[\w.$)]|'.')\s+(?=[\w.$(~]|'.')/;

@@ -1,12 +1,12 @@
 // The commands, as one table that running, help and completion all read.
 
+import { DuckyError } from "../../core/common/error.ts";
+import { hex, parseInteger, plural } from "../../core/common/text/numbers.ts";
 import type { Debugger, Stop } from "../../core/debug/debugger.ts";
 import { describePoint } from "../../core/debug/describe.ts";
 import type { Point, Watched } from "../../core/debug/points.ts";
-import { DuckyError } from "../../core/error.ts";
-import type { Width } from "../../core/memory/memory.ts";
+import type { Width } from "../../core/machine/memory/memory.ts";
 import type { SourceLine } from "../../core/object/symbols.ts";
-import { hex, parseInteger, plural } from "../../core/text/numbers.ts";
 import { coreOf, countOf, keysOf, pointOptions, splitArguments } from "./arguments.ts";
 import type { Target } from "./target.ts";
 import * as views from "./views.ts";

@@ -1,9 +1,9 @@
 // The command line front: reads lines from a terminal or a script, and runs them in turn. The guest
 // and the debugger share stdout, and errors go to stderr.
 
-import { DuckyError } from "../../core/error.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { printable } from "../../core/common/text/printable.ts";
 import { chunksOf, Sink, STDIN, STDOUT } from "../../core/host/streams.ts";
-import { printable } from "../../core/text/printable.ts";
 import { ClosedPipe, print } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { DbgFlags } from "./flags.ts";
@@ -19,7 +19,7 @@ const INTERRUPTED = 130;
 const BANNER = "Type help for the commands. While the guest runs, keys go to it and Ctrl-C pauses.";
 
 /** Where commands come from. */
-export interface Lines {
+interface Lines {
   /** Undefined at the end. */
   next(): Promise<string | undefined>;
   close(): void;
@@ -40,7 +40,9 @@ export async function runConsole(
     stdout,
     stopWhenWaiting: !isTerminal,
   });
-  const lines = isTerminal ? new (await import("./terminal.ts")).Terminal(target) : scriptLines();
+  const lines: Lines = isTerminal
+    ? new (await import("./terminal.ts")).Terminal(target)
+    : scriptLines();
   const ending = listenForEnd(target, isTerminal);
   let [status, number] = [0, 0];
   let previous: Invocation | undefined;

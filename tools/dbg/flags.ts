@@ -1,5 +1,5 @@
-import { DuckyError } from "../../core/error.ts";
-import { parseSize } from "../../core/text/numbers.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { parseSize } from "../../core/common/text/numbers.ts";
 import type { Flags, FlagValues } from "../cli/flags.ts";
 import { INPUT_FLAG } from "../cli/io.ts";
 import { MACHINE_FLAGS, RUN_FLAGS } from "../vm/flags.ts";

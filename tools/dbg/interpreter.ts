@@ -1,8 +1,8 @@
 // From a typed line to a command, with help and completion.
 
+import { DuckyError } from "../../core/common/error.ts";
+import { didYouMean } from "../../core/common/text/suggest.ts";
 import { REGISTERS } from "../../core/debug/registers.ts";
-import { DuckyError } from "../../core/error.ts";
-import { didYouMean } from "../../core/text/suggest.ts";
 import { type Command, COMMANDS, INFO_TOPICS } from "./commands.ts";
 import type { Target } from "./target.ts";
 

@@ -1,9 +1,9 @@
 // Finds the source files that a program's lines name. Those names are as the assembler was given
 // them, so they are tried from the working folder, and then beside each program.
 
-import { DuckyError } from "../../core/error.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { decodeText } from "../../core/common/text/decode.ts";
 import { readFile, statIfPossible } from "../../core/host/files.ts";
-import { decodeText } from "../../core/text/decode.ts";
 
 const MAX_SOURCE_SIZE = 16 << 20;
 

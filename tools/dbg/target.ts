@@ -3,7 +3,7 @@
 import { Debugger, type Stop } from "../../core/debug/debugger.ts";
 import type { Sink } from "../../core/host/streams.ts";
 import { ADDRESSES } from "../../core/isa/architecture.ts";
-import { Jit } from "../../core/jit/jit.ts";
+import { loadEngine } from "../../core/machine/engine.ts";
 import { NOT_STARTED, type Reason } from "../../core/machine/report.ts";
 import type { SymbolTable } from "../../core/object/symbols.ts";
 import type { Messages } from "../cli/messages.ts";
@@ -39,15 +39,16 @@ export class Target {
   static async open(flags: DbgFlags, program: string | undefined, front: Front): Promise<Target> {
     const { messages, stdout, stopWhenWaiting } = front;
     const session = await Session.open({ ...flags, isDebugged: true }, program, messages);
-    const { machine, machine: { processor, door }, started: { loaded } } = session;
+    const { machine, machine: { processor, events }, started: { loaded } } = session;
     if (flags.engine !== "interpreter" && processor.options.checkFrames) {
       messages.warn("cpu.check-frames needs the interpreter; --engine jit is faster, and skips it");
-    } else if (flags.engine !== "interpreter") processor.engine = new Jit(processor);
+    }
+    await loadEngine(machine);
 
     // The instruments go under the debugger, and are passed by while it repeats the past.
     const plain = processor.engine;
     let instrumented = plain;
-    processor.engine = { run: (core) => (door.muted ? plain : instrumented).run(core) };
+    processor.engine = { run: (core) => (events.muted ? plain : instrumented).run(core) };
     const dbg = new Debugger(machine, {
       programs: loaded ? [loaded] : [],
       historyLimit: flags.history,
@@ -122,7 +123,7 @@ export class Target {
     const behind = dbg.history.edge - machine.instructions;
     for (const { id } of points.all) points.delete(id);
     if (behind > 0) await dbg.stepInstructions(behind);
-    machine.door.catchUp();
+    machine.events.catchUp();
     this.session.endRecording(this.#ending ?? this.#reason);
     await dbg.back(behind);
   }

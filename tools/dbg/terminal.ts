@@ -7,7 +7,6 @@ import process from "node:process";
 import { createInterface, type Interface } from "node:readline";
 import { PassThrough } from "node:stream";
 import { chunksOf } from "../../core/host/streams.ts";
-import type { Lines } from "./console.ts";
 import { complete } from "./interpreter.ts";
 import type { Target } from "./target.ts";
 
@@ -18,7 +17,7 @@ const CTRL_C = 3;
 /** Tab, line feed and return. The editor takes a tab in the middle of a burst for pasted text. */
 const BURST_ENDS = [9, 10, 13];
 
-export class Terminal implements Lines {
+export class Terminal {
   readonly #toEditor = new PassThrough();
   readonly #editor: Interface;
   /** Typed, and given to nobody yet. */
@@ -90,7 +89,9 @@ export class Terminal implements Lines {
       const end = this.#keys.findIndex((key) => BURST_ENDS.includes(key));
       this.#toEditor.write(Uint8Array.from(this.#keys.splice(0, end < 0 ? Infinity : end + 1)));
       if (this.#keys.length > 0) setTimeout(() => this.#route());
-    } else if (this.#isGuestsTurn && keyboard?.wanted && !keyboard.ended && dbg.machine.door.live) {
+    } else if (
+      this.#isGuestsTurn && keyboard?.wanted && !keyboard.ended && dbg.machine.events.live
+    ) {
       dbg.type(Uint8Array.from(this.#keys.splice(0)));
     }
   }

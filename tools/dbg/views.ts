@@ -1,17 +1,17 @@
 // What the commands show, as lines. The front makes them printable.
 
-import type { Core } from "../../core/cpu/core.ts";
-import { saveCore } from "../../core/cpu/saved.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { formatSize, hex, plural } from "../../core/common/text/numbers.ts";
 import type { Debugger } from "../../core/debug/debugger.ts";
 import { describeAddress, describeStop } from "../../core/debug/describe.ts";
 import { requireRam, valueAt } from "../../core/debug/expression.ts";
 import { codeAt, framesOf, MAX_FRAMES } from "../../core/debug/inspect.ts";
 import { flagLetters, GENERAL_REGISTERS, SPECIAL_REGISTERS } from "../../core/debug/registers.ts";
-import { DuckyError } from "../../core/error.ts";
+import type { Core } from "../../core/machine/cpu/core.ts";
+import { saveCore } from "../../core/machine/cpu/saved.ts";
 import { instructionAt, locate, nameOf } from "../../core/machine/explain.ts";
-import type { Width } from "../../core/memory/memory.ts";
+import type { Width } from "../../core/machine/memory/memory.ts";
 import { isSamePath, type SourceLine } from "../../core/object/symbols.ts";
-import { formatSize, hex, plural } from "../../core/text/numbers.ts";
 import type { Target } from "./target.ts";
 
 const REGISTERS_A_LINE = 4;

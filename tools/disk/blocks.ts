@@ -1,15 +1,15 @@
 // The commands that see a disk as the guest's block device does.
 
-import { DuckyError } from "../../core/error.ts";
-import { copyPadded } from "../../core/fat/content.ts";
-import { readChunks } from "../../core/fat/device.ts";
-import { identify } from "../../core/fat/layout.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { alignUp, formatSize, parseSize, plural } from "../../core/common/text/numbers.ts";
+import { readChunks } from "../../core/disk/byte_device.ts";
+import { copyPadded } from "../../core/disk/fat/content.ts";
+import { identify } from "../../core/disk/fat/layout.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
-import { alignUp, formatSize, parseSize, plural } from "../../core/text/numbers.ts";
+import { command } from "../cli/command.ts";
 import { type Flags, UsageError } from "../cli/flags.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { Meter } from "./meter.ts";
 import { NEW_DISK_FLAGS, withDisk, withOldDisk } from "./open.ts";
 import { hexDump, writeContent } from "./output.ts";

@@ -1,6 +1,6 @@
-import { printable } from "../../core/text/printable.ts";
+import { printable } from "../../core/common/text/printable.ts";
+import { command } from "../cli/command.ts";
 import { print } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { withVolume } from "./open.ts";
 
 const MAX_PROBLEMS = 1000;

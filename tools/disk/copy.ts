@@ -1,14 +1,14 @@
 // The commands that copy between the host and a FAT disk.
 
-import { DuckyError } from "../../core/error.ts";
-import { joinPath } from "../../core/fat/names.ts";
-import { type Entry, FatVolume } from "../../core/fat/volume.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { plural } from "../../core/common/text/numbers.ts";
+import { joinPath } from "../../core/disk/fat/names.ts";
+import { type Entry, FatVolume } from "../../core/disk/fat/volume.ts";
 import { extractTree } from "../../core/host/extract.ts";
 import { statIfPossible } from "../../core/host/files.ts";
-import { plural } from "../../core/text/numbers.ts";
+import { command } from "../cli/command.ts";
 import { UsageError } from "../cli/flags.ts";
 import { isStandardStream, OUTPUT_FLAGS } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { requireParent } from "./folders.ts";
 import { Meter } from "./meter.ts";
 import { withDisk, withVolume } from "./open.ts";

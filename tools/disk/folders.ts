@@ -1,11 +1,11 @@
 // The commands that list, make and remove.
 
-import { DuckyError } from "../../core/error.ts";
-import { splitPath } from "../../core/fat/names.ts";
-import type { Entry, FatVolume } from "../../core/fat/volume.ts";
-import { printable } from "../../core/text/printable.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { printable } from "../../core/common/text/printable.ts";
+import { splitPath } from "../../core/disk/fat/names.ts";
+import type { Entry, FatVolume } from "../../core/disk/fat/volume.ts";
+import { command } from "../cli/command.ts";
 import { print } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { withVolume } from "./open.ts";
 import { printJson } from "./output.ts";
 import { sourceDate } from "./sources.ts";

@@ -1,14 +1,14 @@
 // The commands that make a FAT disk, and make one boot.
 
-import { DuckyError, inFile } from "../../core/error.ts";
-import { installImage, toBootImage } from "../../core/fat/boot.ts";
-import { formatDisk } from "../../core/fat/format.ts";
+import { DuckyError, inFile } from "../../core/common/error.ts";
+import { formatSize, parseSize } from "../../core/common/text/numbers.ts";
+import { installImage, toBootImage } from "../../core/disk/fat/boot.ts";
+import { formatDisk } from "../../core/disk/fat/format.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { MAX_FILE_SIZE } from "../../core/object/model.ts";
-import { formatSize, parseSize } from "../../core/text/numbers.ts";
+import { command } from "../cli/command.ts";
 import { UsageError } from "../cli/flags.ts";
 import { readInput, refuseInput } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { Meter } from "./meter.ts";
 import { isBlank, NEW_DISK_FLAGS, withDisk, withOldDisk } from "./open.ts";
 import { sourceDate } from "./sources.ts";

@@ -1,9 +1,9 @@
-import { describeDisk, type DiskInfo } from "../../core/fat/info.ts";
+import { formatSize, plural } from "../../core/common/text/numbers.ts";
+import { printable } from "../../core/common/text/printable.ts";
+import { describeDisk, type DiskInfo } from "../../core/disk/fat/info.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
-import { formatSize, plural } from "../../core/text/numbers.ts";
-import { printable } from "../../core/text/printable.ts";
+import { command } from "../cli/command.ts";
 import { print } from "../cli/io.ts";
-import { command } from "../cli/tool.ts";
 import { isBlank, withDisk } from "./open.ts";
 import { printJson } from "./output.ts";
 

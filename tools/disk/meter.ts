@@ -1,4 +1,4 @@
-import type { Content } from "../../core/fat/content.ts";
+import type { Content } from "../../core/disk/fat/content.ts";
 import type { Messages } from "../cli/messages.ts";
 
 /** Shows how much of all the content that it watches has been read. */

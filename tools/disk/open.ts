@@ -1,12 +1,12 @@
 // How commands get at a disk. Errors that name no other file are blamed on the disk.
 
-import { DuckyError, inFile } from "../../core/error.ts";
-import { isZero, readChunks } from "../../core/fat/device.ts";
-import { FatVolume } from "../../core/fat/volume.ts";
+import { DuckyError, inFile } from "../../core/common/error.ts";
+import { alignUp, parseSize } from "../../core/common/text/numbers.ts";
+import { isZero, readChunks } from "../../core/disk/byte_device.ts";
+import { FatVolume } from "../../core/disk/fat/volume.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { type Access, lookAt, onFile } from "../../core/host/files.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
-import { alignUp, parseSize } from "../../core/text/numbers.ts";
 import { type Flags, UsageError } from "../cli/flags.ts";
 import { isStandardStream } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";

@@ -1,6 +1,6 @@
 // What comes off a disk, in forms that cannot command a terminal.
 
-import { toPrintableJson } from "../../core/text/printable.ts";
+import { toPrintableJson } from "../../core/common/text/printable.ts";
 import { isStandardStream, print, refuseTerminal, streamOutput } from "../cli/io.ts";
 
 const LINE_LENGTH = 16;

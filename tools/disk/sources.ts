@@ -1,7 +1,7 @@
 // What goes onto a disk: the host's files, and the time stamps that they get.
 
-import { DuckyError } from "../../core/error.ts";
-import type { Content } from "../../core/fat/content.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import type { Content } from "../../core/disk/fat/content.ts";
 import type { DiskFile } from "../../core/host/disk_file.ts";
 import { fileContent, streamContent } from "../../core/host/file_content.ts";
 import { onFile } from "../../core/host/files.ts";

@@ -1,9 +1,9 @@
 // What `objdump` shows of a file, as plain data: `--json` prints it, and the tables are made from it.
 
-import type { ReadObject } from "../../core/link/inputs.ts";
 import { flagLetters, type ObjectFile, type Site } from "../../core/object/model.ts";
 import { openContainer } from "../../core/object/object_file.ts";
 import { RELOCATION_FLAGS, SECTION_TYPES } from "../../core/object/records.ts";
+import type { ReadObject } from "../../core/toolchain/link/inputs.ts";
 
 export type Entry = Record<string, string | number | boolean>;
 

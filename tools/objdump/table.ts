@@ -1,5 +1,5 @@
-import { hex } from "../../core/text/numbers.ts";
-import { printable } from "../../core/text/printable.ts";
+import { hex } from "../../core/common/text/numbers.ts";
+import { printable } from "../../core/common/text/printable.ts";
 import type { Entry } from "./report.ts";
 
 const ADDRESS_KEYS = ["address", "base"];

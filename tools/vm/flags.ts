@@ -1,8 +1,8 @@
 // vm's flags. `MACHINE_FLAGS` are those that `Session.open` reads, for any tool that runs a machine.
 
-import { DuckyError } from "../../core/error.ts";
-import type { Width } from "../../core/memory/memory.ts";
-import { parseInteger, parseSize } from "../../core/text/numbers.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { parseInteger, parseSize } from "../../core/common/text/numbers.ts";
+import type { Width } from "../../core/machine/memory/memory.ts";
 import { CONFIG_FLAGS } from "../cli/config_flags.ts";
 import type { Flags, FlagValues } from "../cli/flags.ts";
 

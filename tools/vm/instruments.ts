@@ -1,9 +1,9 @@
 // The tracer and the profiler, which stand between the processor and its engine when flags ask.
 
-import type { Engine } from "../../core/cpu/processor.ts";
 import { onFile } from "../../core/host/files.ts";
 import { STDERR, STDOUT } from "../../core/host/streams.ts";
 import { ADDRESSES } from "../../core/isa/architecture.ts";
+import type { EngineSocket } from "../../core/machine/engine.ts";
 import { writeOutput } from "../cli/io.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Session } from "./session.ts";
@@ -13,7 +13,7 @@ const PROFILE_NAME = "ducky.profile";
 
 export interface Instruments {
   /** What holds the engine itself, which may be replaced. */
-  innermost: { engine: Engine };
+  innermost: EngineSocket;
   /** To be called after each turn of the machine. */
   flush(): void;
   /** To be called at the end. */
@@ -39,7 +39,7 @@ async function startTracing(
   session: Session,
   { trace, debug }: RunFlags,
   wiring: Wiring,
-): Promise<{ engine: Engine; flush(): void } | undefined> {
+): Promise<EngineSocket & { flush(): void } | undefined> {
   if (!trace && !debug) return undefined;
   const { Tracing } = await import("../../core/machine/trace.ts");
   const write = wiring.writerTo(trace === "-" ? STDOUT : trace ?? STDERR, false);
@@ -50,14 +50,14 @@ async function startTracing(
 async function startProfiling(
   session: Session,
   { profile, "profile-dir": folder }: RunFlags,
-): Promise<{ sampler: { engine: Engine }; save(): void } | undefined> {
+): Promise<{ sampler: EngineSocket; save(): void } | undefined> {
   if (!profile && !folder) return undefined;
   if (folder) onFile(folder, "write", () => Deno.mkdirSync(folder, { recursive: true }));
   const path = folder ? `${folder}/${PROFILE_NAME}` : PROFILE_NAME;
   session.checkOutput(path);
   const [{ Sampler }, { encodeProfile, makeProfile }, symbols] = await Promise.all([
-    import("../../core/profile/sampler.ts"),
-    import("../../core/profile/profile.ts"),
+    import("../../core/debug/profile/sampler.ts"),
+    import("../../core/debug/profile/profile.ts"),
     session.symbols(),
   ]);
   const { processor, config: { bootloader } } = session.machine;

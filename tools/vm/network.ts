@@ -1,7 +1,7 @@
 // `vm --network`: a WebSocket server that gives each connection a machine, on a thread of its own.
 
+import { plural } from "../../core/common/text/numbers.ts";
 import { STATUSES } from "../../core/machine/report.ts";
-import { plural } from "../../core/text/numbers.ts";
 import { UsageError } from "../cli/flags.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { MachineFlags, RunFlags } from "./flags.ts";

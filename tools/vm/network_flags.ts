@@ -1,7 +1,7 @@
 // The flags of `vm --network`. Every run of vm loads this file, so it holds nothing else.
 
-import { DuckyError } from "../../core/error.ts";
-import { parseInteger, parseSize } from "../../core/text/numbers.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { parseInteger, parseSize } from "../../core/common/text/numbers.ts";
 import { type Flags, type FlagValues, UsageError } from "../cli/flags.ts";
 
 export const NETWORK_FLAGS = {

@@ -1,7 +1,7 @@
 // Finds before a run, and not after a long one, that a file must not or cannot be written.
 
+import { DuckyError } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { DuckyError } from "../../core/error.ts";
 import { checkWritable, isSameDestination } from "../../core/host/files.ts";
 import { UsageError } from "../cli/flags.ts";
 import { inputsRead, isStandardStream, refuseInput, refuseTerminal } from "../cli/io.ts";

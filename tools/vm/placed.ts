@@ -1,7 +1,7 @@
 // `PROGRAM[@ADDRESS]`: a program that a guest loads by itself, given to a tool for its symbols.
 
+import { parseInteger } from "../../core/common/text/numbers.ts";
 import type { ObjectFile } from "../../core/object/model.ts";
-import { parseInteger } from "../../core/text/numbers.ts";
 import type { Messages } from "../cli/messages.ts";
 import { readProgram } from "./plan.ts";
 

@@ -1,14 +1,14 @@
 // What a command line asks for: the configuration, the program, the HDT and the pokes. A plan is
 // plain data, from which any number of machines can be booted.
 
-import { buildHdt, MAX_HDT_FILE_SIZE, parseHdt } from "../../core/boot/hdt.ts";
-import type { Poke } from "../../core/boot/loader.ts";
+import { type Diagnostic, DuckyError, inFile } from "../../core/common/error.ts";
+import { didYouMean } from "../../core/common/text/suggest.ts";
 import type { Config } from "../../core/config/config.ts";
-import { type Diagnostic, DuckyError, inFile } from "../../core/error.ts";
+import { buildHdt, MAX_HDT_FILE_SIZE, parseHdt } from "../../core/config/hdt/hdt.ts";
 import { isSameFile, readFile } from "../../core/host/files.ts";
+import type { Poke } from "../../core/machine/boot/loader.ts";
 import { MAX_FILE_SIZE } from "../../core/object/model.ts";
 import { isObject, type ObjectFile, parseObject } from "../../core/object/object_file.ts";
-import { didYouMean } from "../../core/text/suggest.ts";
 import { loadConfig } from "../cli/config_flags.ts";
 import { UsageError } from "../cli/flags.ts";
 import { inputsRead, readInput } from "../cli/io.ts";
@@ -85,7 +85,7 @@ export async function readProgram(path: string, messages: Messages): Promise<Obj
     throw new DuckyError(message, { file: name });
   }
   const { program, warnings } = object
-    ? (await import("../../core/link/link.ts")).link([{ name, object }])
+    ? (await import("../../core/toolchain/link/link.ts")).link([{ name, object }])
     : await buildSource(name, bytes);
   for (const warning of warnings) messages.report(warning);
   return program;
@@ -95,7 +95,7 @@ async function buildSource(
   name: string,
   source: Uint8Array,
 ): Promise<{ program: ObjectFile; warnings: Diagnostic[] }> {
-  const { buildProgram } = await import("../../core/link/build.ts");
+  const { buildProgram } = await import("../../core/toolchain/build.ts");
   const { readInclude } = await import("../../core/host/includes.ts");
   return buildProgram(source, {
     name,

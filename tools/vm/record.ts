@@ -1,7 +1,7 @@
 // Writes a recording as the machine runs.
 
 import { onFile, writeAll } from "../../core/host/files.ts";
-import { Recorder } from "../../core/machine/recording.ts";
+import { Recorder } from "../../core/machine/replay/recording.ts";
 import type { Reason } from "../../core/machine/report.ts";
 import { isStandardStream, print } from "../cli/io.ts";
 import { snapshotOf } from "./saving.ts";

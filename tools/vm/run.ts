@@ -1,10 +1,11 @@
 // Runs a session's machine to its end: the choice of engine, the limits, signals, and the last words.
 
+import { plural } from "../../core/common/text/numbers.ts";
 import { openSink, restoreTerminal, STDERR } from "../../core/host/streams.ts";
 import { Driver } from "../../core/machine/driver.ts";
+import { loadEngine } from "../../core/machine/engine.ts";
 import { missingDevices } from "../../core/machine/missing_devices.ts";
 import type { Reason } from "../../core/machine/report.ts";
-import { plural } from "../../core/text/numbers.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { RunFlags } from "./flags.ts";
 import { startInstruments } from "./instruments.ts";
@@ -15,7 +16,7 @@ import { Wiring } from "./wiring.ts";
 /** The JIT takes as long to load as the interpreter does for about this many instructions. */
 const COLD_INSTRUCTIONS = 50_000;
 /** After a timeout or a signal, output that nobody takes is waited for this long. */
-const GRACE_MS = 250;
+const DRAIN_TIMEOUT_MS = 250;
 
 type Stop = "timeout" | "interrupted";
 
@@ -33,18 +34,12 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
   };
   const stopped = listenForStop(driver, flags.timeout);
 
-  const startJit = async (): Promise<void> => {
-    if (session.flags.engine === "interpreter" || flags.trace) return;
-    const { Jit } = await import("../../core/jit/jit.ts");
-    instruments.innermost.engine = new Jit(machine.processor);
-  };
-
   let reason: Reason;
   try {
     const limit = flags["max-steps"] ?? Infinity;
     reason = await driver.run(Math.min(limit, machine.instructions + COLD_INSTRUCTIONS)) as Reason;
     if (reason === "step-limit" && !machine.reason && machine.instructions < limit) {
-      await startJit();
+      if (!flags.trace) await loadEngine(machine, instruments.innermost);
       reason = await driver.run(limit) as Reason;
     }
     reason = await finishOutput(wiring, stopped) ?? reason;
@@ -82,7 +77,7 @@ function listenForStop(driver: Driver, timeout: number | undefined): Promise<Sto
 /** Returns nothing once all output is written, or else what has cut the wait short. */
 function finishOutput(wiring: Wiring, stopped: Promise<Stop>): Promise<Stop | void> {
   const givenUp = stopped.then((reason) =>
-    new Promise<Stop>((resolve) => setTimeout(() => resolve(reason), GRACE_MS))
+    new Promise<Stop>((resolve) => setTimeout(() => resolve(reason), DRAIN_TIMEOUT_MS))
   );
   return Promise.race([wiring.finish(), givenUp]);
 }

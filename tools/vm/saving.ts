@@ -1,16 +1,17 @@
 // Snapshots and recordings, as vm writes them and starts from them.
 
+import { crc32 } from "../../core/common/checksum.ts";
+import { DuckyError, inFile } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { DuckyError, inFile } from "../../core/error.ts";
-import { type ByteDevice, MemoryDisk } from "../../core/fat/device.ts";
+import { type ByteDevice, MemoryDisk } from "../../core/disk/byte_device.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { isSameFile, onFile, statIfPossible } from "../../core/host/files.ts";
 import { openMappedFile } from "../../core/host/mapped_file.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
-import { crc32 } from "../../core/checksum.ts";
-import { openRecording, replay } from "../../core/machine/recording.ts";
-import { restoreSnapshot, type Snapshot, takeSnapshot } from "../../core/machine/snapshot.ts";
-import { decodeSnapshot } from "../../core/machine/snapshot_file.ts";
+import { openRecording, replay } from "../../core/machine/replay/recording.ts";
+import { restoreSnapshot, takeSnapshot } from "../../core/machine/replay/snapshot.ts";
+import { decodeSnapshot } from "../../core/machine/replay/snapshot_file.ts";
+import type { Snapshot } from "../../core/machine/replay/snapshot_model.ts";
 import { BootHeader } from "../../core/object/boot_header.ts";
 import { loadableSections } from "../../core/object/load.ts";
 import { parseObject } from "../../core/object/object_file.ts";

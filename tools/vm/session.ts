@@ -1,8 +1,8 @@
 // A machine as a command line describes it, with the host's files: opened once, run by whichever
 // tool, and closed once. Closing writes what the flags ask for, however the run has ended.
 
+import { DuckyError } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { DuckyError } from "../../core/error.ts";
 import { readStart, statIfPossible } from "../../core/host/files.ts";
 import type { Machine } from "../../core/machine/machine.ts";
 import { NOT_STARTED, type Reason } from "../../core/machine/report.ts";
@@ -74,7 +74,7 @@ export class Session {
   async saveSnapshot(paths: string[], reason: Reason | undefined): Promise<void> {
     if (paths.length === 0) return;
     const { snapshotOf } = await import("./saving.ts");
-    const { encodeSnapshot } = await import("../../core/machine/snapshot_file.ts");
+    const { encodeSnapshot } = await import("../../core/machine/replay/snapshot_file.ts");
     const standalone = this.flags.replay !== undefined;
     const bytes = await encodeSnapshot({ ...snapshotOf(this.started, { standalone }), reason });
     for (const path of paths) writeOutput(path, bytes);
@@ -109,8 +109,8 @@ export class Session {
 
   async #saveScreenshot(): Promise<void> {
     if (!this.flags.screenshot) return;
-    const { frameOf } = await import("../../core/devices/display/frame.ts");
-    const { encodePng } = await import("../../core/devices/display/png.ts");
+    const { frameOf } = await import("../../core/machine/devices/display/frame.ts");
+    const { encodePng } = await import("../../core/machine/devices/display/png.ts");
     const [screen] = this.machine.screens.values();
     writeOutput(this.flags.screenshot, await encodePng(frameOf(screen)));
   }

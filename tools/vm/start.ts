@@ -1,9 +1,9 @@
 // Makes the machine of a plan, with the host's disks and mapped files.
 
-import type { Loaded } from "../../core/boot/loader.ts";
 import type { Config, DeviceConfig, DeviceConfigOf } from "../../core/config/config.ts";
 import { openMappedFile } from "../../core/host/mapped_file.ts";
-import { boot } from "../../core/machine/boot.ts";
+import { boot } from "../../core/machine/boot/boot.ts";
+import type { Loaded } from "../../core/machine/boot/loader.ts";
 import { Machine } from "../../core/machine/machine.ts";
 import { mappingsOf } from "../../core/machine/mappings.ts";
 import { UsageError } from "../cli/flags.ts";
@@ -30,7 +30,7 @@ export async function startPlan(
   }
   const machine = newMachine(config, flags, messages);
   await attachDisks(machine, () => flags.scratch);
-  const program = plan.program ?? (await import("../../core/boot/rom.ts")).buildRom;
+  const program = plan.program ?? (await import("../../core/machine/boot/rom.ts")).buildRom;
   const mappings = mappingsOf(config, openMappedFile);
   return { machine, loaded: boot(machine, { hdt, mappings, program, pokes }) };
 }
@@ -43,8 +43,8 @@ export function newMachine(
   >,
   { warn }: Messages,
 ): Machine {
-  const checkFrames = engine ? engine === "interpreter" : isDebugged;
-  return new Machine(config, { deterministic, warn, checkFrames });
+  if (isDebugged && config.cpu.checkFrames) engine ??= "interpreter";
+  return new Machine(config, { engine, deterministic, warn });
 }
 
 /** The files stay open, and those that can be written stay locked, until the process ends. */
@@ -54,8 +54,8 @@ export async function attachDisks(
 ): Promise<void> {
   for (const { sid, filepath, readOnly } of devicesOf(config, "storage")) {
     const { DiskFile } = await import("../../core/host/disk_file.ts");
-    const { FileStorage } = await import("../../core/devices/file_storage.ts");
-    const { ScratchStorage } = await import("../../core/devices/storage.ts");
+    const { FileStorage } = await import("../../core/disk/file_storage.ts");
+    const { ScratchStorage } = await import("../../core/disk/storage.ts");
     const writable = !readOnly && !isScratch(sid);
     const disk = new FileStorage(DiskFile.open(filepath, { writable }), !writable);
     storages.set(sid, writable || readOnly ? disk : new ScratchStorage(disk));

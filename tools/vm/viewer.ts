@@ -1,8 +1,8 @@
 // Draws a display: kept up to date on a terminal, and otherwise as one plain frame after another.
 
-import { frameOf } from "../../core/devices/display/frame.ts";
-import { Painter, plainText, type Size } from "../../core/devices/display/terminal.ts";
-import type { Screen } from "../../core/devices/svga.ts";
+import { frameOf } from "../../core/machine/devices/display/frame.ts";
+import { Painter, plainText, type Size } from "../../core/machine/devices/display/terminal.ts";
+import type { Screen } from "../../core/machine/devices/svga.ts";
 
 const FRAME_MS = 1000 / 30;
 const DEFAULT_SIZE = { columns: 80, rows: 25 };

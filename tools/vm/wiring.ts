@@ -1,7 +1,7 @@
 // Joins a machine's keyboards, TTYs and displays to the host's streams, as its configuration says.
 
-import { openSink, openSource, type Sink, STDIN, STDOUT } from "../../core/host/streams.ts";
 import type { Pty } from "../../core/host/pty.ts";
+import { openSink, openSource, type Sink, STDIN, STDOUT } from "../../core/host/streams.ts";
 import type { Driver } from "../../core/machine/driver.ts";
 import type { Machine } from "../../core/machine/machine.ts";
 import type { Messages } from "../cli/messages.ts";
@@ -109,7 +109,7 @@ export class Wiring {
 
   /** A replay has its input already, and opens no source. */
   #feed(device: string, open: () => AsyncIterable<Uint8Array>, ends?: boolean): void {
-    if (this.machine.door.live) this.driver.feed(device, open(), ends);
+    if (this.machine.events.live) this.driver.feed(device, open(), ends);
   }
 
   #drain(device: string, sink: Sink): void {

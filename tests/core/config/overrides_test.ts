@@ -1,7 +1,7 @@
 import { assertEquals, assertRejects } from "@std/assert";
+import { DuckyError } from "../../../core/common/error.ts";
 import type { Override } from "../../../core/config/overrides.ts";
 import { parseConfig } from "../../../core/config/parse_config.ts";
-import { DuckyError } from "../../../core/error.ts";
 import { pathsBeside } from "../../../core/host/config.ts";
 import { scratch } from "../../support/cli.ts";
 import { FULL_INI, FULL_YAML, parseWithWarnings } from "./support.ts";

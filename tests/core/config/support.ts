@@ -1,6 +1,6 @@
 import { assertRejects } from "@std/assert";
+import { DuckyError, prefix } from "../../../core/common/error.ts";
 import { type ConfigOptions, parseConfig } from "../../../core/config/parse_config.ts";
-import { DuckyError, prefix } from "../../../core/error.ts";
 import { FIXTURES } from "../../support/cli.ts";
 
 export const FULL_YAML = Deno.readTextFileSync(`${FIXTURES}/formats/config/v1.yaml`);

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
+import { DuckyError } from "../../../core/common/error.ts";
 import { defaultConfig } from "../../../core/config/defaults.ts";
 import { parseConfig } from "../../../core/config/parse_config.ts";
 import { validateConfig } from "../../../core/config/validate_config.ts";
-import { DuckyError } from "../../../core/error.ts";
 import { FULL_INI } from "./support.ts";
 
 const full = {

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { DuckyError } from "../../../core/common/error.ts";
 import { Debugger } from "../../../core/debug/debugger.ts";
 import { describeStop } from "../../../core/debug/describe.ts";
-import { DuckyError } from "../../../core/error.ts";
-import type { Jit } from "../../../core/jit/jit.ts";
+import type { Jit } from "../../../core/machine/jit/jit.ts";
 import { MemoryStorage } from "../../../mod.ts";
 import { machineOf, numberedBlocks } from "../../support/machine.ts";
 import { debug } from "./support.ts";
@@ -93,9 +93,9 @@ Deno.test("a watchpoint sees DMA, and an interrupt's entry", async () => {
 
 Deno.test("step enters a call, next and finish respect recursion, and stepBack mirrors next", async () => {
   const { dbg, at } = debug(FACTORIAL);
-  const walk = async (...motions) => {
+  const walk = async (...control) => {
     const places = [];
-    for (const motion of motions) places.push(await dbg[motion]().then(at));
+    for (const motion of control) places.push(await dbg[motion]().then(at));
     return places;
   };
   await assertRejects(() => dbg.finish(), DuckyError, "outermost");

@@ -3,7 +3,7 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { Debugger } from "../../../core/debug/debugger.ts";
-import { Jit } from "../../../core/jit/jit.ts";
+import { Jit } from "../../../core/machine/jit/jit.ts";
 import { MemoryStorage } from "../../../mod.ts";
 import { stateOf } from "../../support/guests.ts";
 import { machineOf, numberedBlocks } from "../../support/machine.ts";

@@ -2,8 +2,8 @@
 
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import * as fc from "fast-check";
-import { crc32 } from "../../../core/checksum.ts";
-import { openRecording, replay } from "../../../core/machine/recording.ts";
+import { crc32 } from "../../../core/common/checksum.ts";
+import { openRecording, replay } from "../../../core/machine/replay/recording.ts";
 import {
   decodeSnapshot,
   DuckyError,

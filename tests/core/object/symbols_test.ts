@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
-import { buildProgram } from "../../../core/link/build.ts";
 import { SymbolTable } from "../../../core/object/symbols.ts";
+import { buildProgram } from "../../../core/toolchain/build.ts";
 import { withFiles } from "../../support/toolchain.ts";
 
 const SOURCE = `#define TWO nop nop

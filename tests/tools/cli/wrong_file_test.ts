@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { recognise } from "../../../core/formats/recognise.ts";
-import { writeArchive } from "../../../core/link/archive.ts";
+import { writeArchive } from "../../../core/toolchain/link/archive.ts";
 import { FIXTURES, runTool, scratch } from "../../support/cli.ts";
 import { fixture } from "../../support/toolchain.ts";
 

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { DiskFile } from "../../../core/host/disk_file.ts";
-import { image, noise } from "../../core/fat/support.ts";
+import { image, noise } from "../../core/disk/fat/support.ts";
 import { scratch } from "../../support/cli.ts";
 import { workspace } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertNotEquals, assertStringIncludes } from "@std/assert";
-import { buildDisk } from "../../../core/fat/format.ts";
-import { contents, image, noise, surgeon } from "../../core/fat/support.ts";
+import { buildDisk } from "../../../core/disk/fat/format.ts";
+import { contents, image, noise, surgeon } from "../../core/disk/fat/support.ts";
 import { type Workspace, workspace } from "./support.ts";
 
 const paths = (folder: Workspace) => [...contents(folder.read("d.img")).keys()].sort();

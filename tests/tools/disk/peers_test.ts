@@ -1,7 +1,7 @@
 // dosfstools and mtools judge our disks, and we work on theirs.
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { assertFsckClean, image, noise, peer } from "../../core/fat/support.ts";
+import { assertFsckClean, image, noise, peer } from "../../core/disk/fat/support.ts";
 import { lacks } from "../../support/cli.ts";
 import { type Workspace, workspace } from "./support.ts";
 

@@ -6,10 +6,10 @@
 // event follows. A halt is a stop like any other, and going on from it ends the session.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import { DuckyError } from "../../../core/common/error.ts";
 import type { Debugger, Stop } from "../../../core/debug/debugger.ts";
 import { describeStop } from "../../../core/debug/describe.ts";
 import type { Unit } from "../../../core/debug/goals.ts";
-import { DuckyError } from "../../../core/error.ts";
 import { ClosedPipe } from "../../cli/io.ts";
 import type { DbgFlags } from "../flags.ts";
 import { parseLine, QUIT } from "../interpreter.ts";

@@ -1,13 +1,13 @@
 // The requests that set points. Each replaces a whole group: one file's, or all of its kind.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import { DuckyError } from "../../../core/common/error.ts";
+import { hex, parseInteger, plural } from "../../../core/common/text/numbers.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
 import { requireRam } from "../../../core/debug/expression.ts";
 import type { Point, PointOptions } from "../../../core/debug/points.ts";
 import { findRegister } from "../../../core/debug/registers.ts";
-import { DuckyError } from "../../../core/error.ts";
 import { locate } from "../../../core/machine/explain.ts";
-import { hex, parseInteger, plural } from "../../../core/text/numbers.ts";
 import { addressOf, type Naming } from "./naming.ts";
 
 type Answer = { breakpoints: Dap.Breakpoint[] };

@@ -1,7 +1,7 @@
 // From a `launch` request to a target whose output and messages are `output` events.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { DuckyError } from "../../../core/error.ts";
+import { DuckyError } from "../../../core/common/error.ts";
 import { onFile } from "../../../core/host/files.ts";
 import { Sink, STDOUT } from "../../../core/host/streams.ts";
 import { parseFlags } from "../../cli/flags.ts";

@@ -1,12 +1,12 @@
 // How the protocol names things: threads, frames, addresses, files and lines.
 
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import type { Core } from "../../../core/cpu/core.ts";
+import { DuckyError } from "../../../core/common/error.ts";
+import { parseInteger } from "../../../core/common/text/numbers.ts";
 import { MAX_FRAMES } from "../../../core/debug/inspect.ts";
-import { DuckyError } from "../../../core/error.ts";
-import { parseInteger } from "../../../core/text/numbers.ts";
+import type { Core } from "../../../core/machine/cpu/core.ts";
 import type { Target } from "../target.ts";
 
 export class Naming {

@@ -1,16 +1,16 @@
 // The requests that read and change a machine at rest.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import type { Core } from "../../../core/cpu/core.ts";
-import { saveCore } from "../../../core/cpu/saved.ts";
+import { DuckyError } from "../../../core/common/error.ts";
+import { hex, plural } from "../../../core/common/text/numbers.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
 import { ramFrom, valueAt } from "../../../core/debug/expression.ts";
 import { codeAt, framesOf } from "../../../core/debug/inspect.ts";
 import { flagLetters, REGISTERS } from "../../../core/debug/registers.ts";
-import { DuckyError } from "../../../core/error.ts";
+import type { Core } from "../../../core/machine/cpu/core.ts";
+import { saveCore } from "../../../core/machine/cpu/saved.ts";
 import { nameOf } from "../../../core/machine/explain.ts";
 import type { ObjectSymbol } from "../../../core/object/model.ts";
-import { hex, plural } from "../../../core/text/numbers.ts";
 import { restingAddress, showValue } from "../views.ts";
 import { addressOf, integer, type Naming } from "./naming.ts";
 

@@ -1,7 +1,7 @@
 // The Debug Adapter Protocol's framing, on stdio: `Content-Length: N`, an empty line, N bytes of JSON.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { DuckyError } from "../../../core/error.ts";
+import { DuckyError } from "../../../core/common/error.ts";
 import { chunksOf, STDIN } from "../../../core/host/streams.ts";
 import { print } from "../../cli/io.ts";
 

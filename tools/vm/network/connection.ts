@@ -1,6 +1,6 @@
 // One client: passes text between its socket and its machine's thread, and ends the two together.
 
-import { formatSize, plural } from "../../../core/text/numbers.ts";
+import { formatSize, plural } from "../../../core/common/text/numbers.ts";
 import type { FromMachine, Job, ToMachine } from "./protocol.ts";
 
 /** A packager bundles network/worker.ts as network_worker.js, beside the bundle of this file. */

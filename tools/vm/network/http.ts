@@ -1,6 +1,6 @@
 // What `vm --network` and `serve` share: listening, with errors that a user can act on.
 
-import { DuckyError } from "../../../core/error.ts";
+import { DuckyError } from "../../../core/common/error.ts";
 
 export const LOOPBACK = "127.0.0.1";
 

@@ -1,8 +1,8 @@
 // The thread of one connection's machine. The server ends it by terminating it.
 
 import { openSource, STDIN } from "../../../core/host/streams.ts";
-import { Jit } from "../../../core/jit/jit.ts";
 import { Driver } from "../../../core/machine/driver.ts";
+import { loadEngine } from "../../../core/machine/engine.ts";
 import type { Machine } from "../../../core/machine/machine.ts";
 import type { Reason } from "../../../core/machine/report.ts";
 import { Messages } from "../../cli/messages.ts";
@@ -29,7 +29,7 @@ async function run({ plan, flags }: Job): Promise<void> {
   // The server has given the plan's warnings once, and a client must not be able to fill its log.
   const messages = Object.assign(new Messages("vm"), { level: "quiet" });
   const { machine } = await startPlan(plan, flags, messages);
-  if (flags.engine !== "interpreter") machine.processor.engine = new Jit(machine.processor);
+  await loadEngine(machine);
   const driver = new Driver(machine);
   const finishOutput = connectTerminal(machine, driver);
   keepListening(driver);

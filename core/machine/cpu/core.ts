@@ -1,0 +1,268 @@
+// One core: its state, and its view of memory through the page table.
+
+import {
+  CONTROL_FLAGS,
+  CONTROL_REGISTERS,
+  FAULTS,
+  FLAGS,
+  PAGE_SHIFT,
+  RIGHTS,
+} from "../../isa/architecture.ts";
+import { BASE_SET, MATH_SET, SP } from "../../isa/instructions.ts";
+import type { Memory, Width } from "../memory/memory.ts";
+import { Fault } from "./fault.ts";
+import { Slot, State } from "./state.ts";
+
+export type Activity = "running" | "idle" | "halted";
+
+export interface ProcessorOptions {
+  cpus: number;
+  /** On each CPU. */
+  cores: number;
+  /** Only what a guest reads in cr3; see `Processor.engine`. */
+  jit: boolean;
+  forceAlignedAccess: boolean;
+  mathCoprocessor: boolean;
+  controlCoprocessor: boolean;
+  /** Only the interpreter checks frames, so leave this off with another engine. */
+  checkFrames: boolean;
+  evtAddress: number;
+  ptAddress: number;
+  ptEnabled: boolean;
+}
+
+export interface Breakpoints {
+  readonly addresses: ReadonlySet<number>;
+  /** Asked before the instruction at one of them, and asked again when the run resumes. */
+  shouldPause(core: Core): boolean;
+}
+
+/** What a core knows of the processor that it is part of. */
+export interface CoreHost {
+  readonly memory: Memory;
+  readonly options: ProcessorOptions;
+  readonly breakpoints?: Breakpoints;
+  readonly pending: number;
+  readonly tracing: boolean;
+  setTracing(tracing: boolean): void;
+  pause(): void;
+  interruptSibling(sender: Core, cpuid: number, vector: number): void;
+}
+
+export class Core {
+  /** The JIT moves this into its own memory; see `moveState`. */
+  state: State = new State();
+  activity: Activity = "running";
+  exitCode = 0;
+  vectorTable: number;
+  pageTable: number;
+  paging: boolean;
+  /** With `checkFrames`: sp just after each open frame was made. */
+  frames: number[] = [];
+
+  readonly memory: Memory;
+  readonly options: ProcessorOptions;
+  /** The instruction count at which the fuel runs out. */
+  #horizon = 0;
+
+  constructor(readonly processor: CoreHost, readonly cpu: number, readonly index: number) {
+    this.memory = processor.memory;
+    this.options = processor.options;
+    this.vectorTable = this.options.evtAddress;
+    this.pageTable = this.options.ptAddress;
+    this.paging = this.options.ptEnabled;
+    this.flags = FLAGS.privileged;
+  }
+
+  get cpuid(): number {
+    return this.cpu << 16 | this.index;
+  }
+
+  /** Instructions executed, including one that is under way. */
+  get instructions(): number {
+    return this.#horizon - this.state.words[Slot.fuel];
+  }
+
+  set instructions(count: number) {
+    this.#horizon = count + this.state.words[Slot.fuel];
+  }
+
+  get ip(): number {
+    return this.state.words[Slot.ip] >>> 0;
+  }
+
+  set ip(address: number) {
+    this.state.words[Slot.ip] = address;
+  }
+
+  get instructionSet(): number {
+    return this.state.words[Slot.set];
+  }
+
+  /** Whether the page table applies. */
+  get isInUserMode(): boolean {
+    return this.paging && !this.state.words[Slot.privileged];
+  }
+
+  register(number: number): number {
+    return this.state.words[number] >>> 0;
+  }
+
+  setRegister(number: number, value: number): void {
+    this.state.words[number] = value;
+  }
+
+  get flags(): number {
+    const { words } = this.state;
+    return (words[Slot.privileged] ? FLAGS.privileged : 0) |
+      (words[Slot.interrupts] ? FLAGS.interrupts : 0) |
+      (words[Slot.difference] === 0 ? FLAGS.equal : 0) |
+      (words[Slot.magnitude] === 0 ? FLAGS.zero : 0) |
+      (words[Slot.overflow] ? FLAGS.overflow : 0) |
+      (words[Slot.sign] < 0 ? FLAGS.sign : 0);
+  }
+
+  set flags(flags: number) {
+    const { words } = this.state;
+    words[Slot.privileged] = flags & FLAGS.privileged;
+    words[Slot.interrupts] = flags & FLAGS.interrupts;
+    words[Slot.difference] = ~flags & FLAGS.equal;
+    words[Slot.magnitude] = ~flags & FLAGS.zero;
+    words[Slot.overflow] = flags & FLAGS.overflow;
+    words[Slot.sign] = -(flags & FLAGS.sign);
+  }
+
+  /** Lets the core run for this many instructions. With 0, its turn ends after the current one. */
+  refuel(instructions: number): void {
+    this.#horizon = this.instructions + instructions;
+    this.state.words[Slot.fuel] = instructions;
+  }
+
+  stop(activity: "idle" | "halted"): void {
+    this.activity = activity;
+    this.refuel(0);
+  }
+
+  reset(): void {
+    this.state.words.fill(0, 0, Slot.ip + 1);
+    this.flags = FLAGS.privileged;
+    this.paging = false;
+    this.frames = [];
+  }
+
+  moveState(to: State): void {
+    to.words.set(this.state.words);
+    this.state = to;
+  }
+
+  selectSet(set: number): void {
+    const present = set === BASE_SET || set === MATH_SET && this.options.mathCoprocessor;
+    if (!present) throw new Fault(FAULTS.invalidInstructionSet);
+    this.state.words[Slot.set] = set;
+  }
+
+  requirePrivilege(): void {
+    if (!this.state.words[Slot.privileged]) throw new Fault(FAULTS.privilegedInstruction);
+  }
+
+  readControl(number: number): number {
+    this.#requireControl();
+    switch (number) {
+      case CONTROL_REGISTERS.cpuid:
+        return this.cpuid;
+      case CONTROL_REGISTERS.vectorTable:
+        return this.vectorTable;
+      case CONTROL_REGISTERS.pageTable:
+        return this.pageTable;
+      case CONTROL_REGISTERS.flags:
+        return (this.paging ? CONTROL_FLAGS.paging : 0) |
+          (this.options.jit ? CONTROL_FLAGS.jit : 0) |
+          (this.processor.tracing ? CONTROL_FLAGS.trace : 0);
+    }
+    throw new Fault(FAULTS.controlRegisterAccess);
+  }
+
+  writeControl(number: number, value: number): void {
+    this.#requireControl();
+    if (number === CONTROL_REGISTERS.vectorTable) this.vectorTable = value >>> 0;
+    else if (number === CONTROL_REGISTERS.pageTable) this.pageTable = value >>> 0;
+    else if (number === CONTROL_REGISTERS.flags) {
+      this.paging = (value & CONTROL_FLAGS.paging) !== 0;
+      this.processor.setTracing((value & CONTROL_FLAGS.trace) !== 0);
+    } else throw new Fault(FAULTS.controlRegisterAccess);
+  }
+
+  #requireControl(): void {
+    if (!this.state.words[Slot.privileged] || !this.options.controlCoprocessor) {
+      throw new Fault(FAULTS.controlRegisterAccess);
+    }
+  }
+
+  fetch(address: number): number {
+    if (this.paging) this.#checkAccess(address, 4, RIGHTS.read | RIGHTS.execute);
+    return this.memory.fetch(address);
+  }
+
+  load(address: number, width: Width): number {
+    if (this.paging) this.#checkAccess(address, width, RIGHTS.read);
+    return this.memory.load(address, width);
+  }
+
+  store(address: number, width: Width, value: number): void {
+    if (this.paging) this.#checkAccess(address, width, RIGHTS.write);
+    this.memory.store(address, width, value);
+  }
+
+  push(value: number): void {
+    const { words } = this.state;
+    this.store(words[SP] - 4 | 0, 4, value);
+    words[SP] -= 4;
+  }
+
+  /** Pushes both words, or faults and pushes neither. */
+  pushPair(first: number, second: number): void {
+    const { memory, state: { words } } = this;
+    const sp = words[SP] - 8 | 0;
+    if (this.paging) {
+      this.#checkAccess(sp + 4 | 0, 4, RIGHTS.write);
+      this.#checkAccess(sp, 4, RIGHTS.write);
+    }
+    if (!memory.isRam(sp)) memory.route(sp, 4);
+    memory.store(sp + 4 | 0, 4, first);
+    memory.store(sp, 4, second);
+    words[SP] = sp;
+  }
+
+  pop(): number {
+    const { words } = this.state;
+    const value = this.load(words[SP], 4);
+    words[SP] += 4;
+    return value;
+  }
+
+  /** The word `depth` places down the stack. */
+  peek(depth: number): number {
+    return this.load(this.state.words[SP] + 4 * depth | 0, 4);
+  }
+
+  checkAlignment(address: number, width: Width): void {
+    if (this.paging && this.options.forceAlignedAccess && (address & width - 1) !== 0) {
+      throw new Fault(FAULTS.unalignedAccess, address);
+    }
+  }
+
+  /** The page table is read at every access, so a change to it is seen at once. */
+  #checkAccess(address: number, width: Width, needed: number): void {
+    this.checkAlignment(address, width);
+    if (this.state.words[Slot.privileged]) return;
+    const rights = this.rightsOf(address >>> PAGE_SHIFT) &
+      this.rightsOf(address + width - 1 >>> PAGE_SHIFT);
+    if ((rights & needed) !== needed) throw new Fault(FAULTS.pagePermission, address);
+  }
+
+  /** A page whose entry lies outside memory has no rights. */
+  rightsOf(page: number): number {
+    const entry = this.pageTable + page;
+    return entry < this.memory.size ? this.memory.bytes[entry] : 0;
+  }
+}

@@ -1,0 +1,42 @@
+// The guest's display, on a canvas. It comes to the front for a machine that has one.
+
+import { toPixels } from "../../../core/machine/devices/display/font.ts";
+import { byId } from "../dom.ts";
+import type { Runner } from "../runner.ts";
+import { Signal, watch } from "../signal.ts";
+import type { Tabs } from "../tabs.ts";
+
+const CONTROL_KEYS: Record<string, string> = { Enter: "\n", Backspace: "\x7f", Escape: "\x1b" };
+
+export function mountDisplay(runner: Runner, tabs: Tabs): void {
+  const canvas = byId<HTMLCanvasElement>("canvas");
+  const hasDisplay = new Signal(false);
+  runner.machine.on((machine) => hasDisplay.value = machine?.hasDisplay ?? hasDisplay.value);
+  watch([hasDisplay], () => {
+    canvas.hidden = !hasDisplay.value;
+    byId("no-display").hidden = hasDisplay.value;
+    tabs.value = hasDisplay.value ? "display" : "console";
+  });
+  tabs.on((shown) => {
+    runner.query.frame = shown === "display";
+    runner.look();
+  });
+
+  runner.view.on((view) => {
+    if (!view?.frame) return;
+    const { width, height, rgba } = toPixels(view.frame);
+    Object.assign(canvas, { width, height });
+    canvas.getContext("2d")!.putImageData(
+      new ImageData(rgba as ImageDataArray, width, height),
+      0,
+      0,
+    );
+  });
+
+  canvas.onkeydown = (event) => {
+    const text = [...event.key].length === 1 ? event.key : CONTROL_KEYS[event.key];
+    if (!text || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    runner.remote.call("type", new TextEncoder().encode(text));
+  };
+}

@@ -1,0 +1,143 @@
+// The editor. Each file keeps its own CodeMirror state: text, cursor, undo history and breakpoints.
+
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { type Diagnostic as Lint, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, type Text } from "@codemirror/state";
+import { EditorView, highlightActiveLine, highlightSpecialChars, keymap } from "@codemirror/view";
+import type { Diagnostic, Place } from "../../../core/common/error.ts";
+import { byId } from "../dom.ts";
+import { languageOf } from "../editor/language.ts";
+import { breakpointLines, marks, setBreakpoints, setCurrentLine } from "../editor/marks.ts";
+import type { SourceFile } from "../project.ts";
+import { watch } from "../signal.ts";
+import type { Workbench } from "../workbench.ts";
+
+export function mountEditor(workbench: Workbench): void {
+  new Editor(workbench);
+}
+
+class Editor {
+  readonly #view = new EditorView({ parent: byId("editor") });
+  readonly #states = new WeakMap<SourceFile, EditorState>();
+
+  constructor(private readonly workbench: Workbench) {
+    const { file, revealed, runner } = workbench;
+    watch([file], () => this.#open(file.value));
+    watch([file, runner.diagnostics], () => this.#markProblems());
+    watch(
+      [file, runner.idleBreakpoints],
+      () => this.#markBreakpoints(breakpointLines(this.#view.state)),
+    );
+    watch([file, runner.view, runner.isStale], () => this.#markCurrentLine());
+    revealed.on((place) => this.#moveTo(place));
+    runner.rested.on(() => {
+      const { phase, trouble, core } = runner.view.value ?? {};
+      if (core?.line && (phase === "paused" || trouble)) workbench.reveal(core.line);
+    });
+  }
+
+  #open(file: SourceFile): void {
+    const state = this.#states.get(file) ?? this.#newState(file);
+    this.#view.setState(state);
+    this.#view.dispatch({
+      effects: EditorView.scrollIntoView(state.selection.main, { y: "center" }),
+    });
+    this.#sendBreakpoints();
+  }
+
+  #newState(file: SourceFile): EditorState {
+    const toggleAtCursor = ({ state }: EditorView): boolean => {
+      this.#toggleBreakpoint(state.doc.lineAt(state.selection.main.head).number);
+      return true;
+    };
+    const keys = [...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab];
+    return EditorState.create({
+      doc: file.text,
+      extensions: [
+        marks((line) => this.#toggleBreakpoint(line)),
+        languageOf(file.path),
+        EditorView.lineWrapping,
+        history(),
+        highlightActiveLine(),
+        highlightSpecialChars(),
+        keymap.of([{ key: "F9", run: toggleAtCursor }, ...keys]),
+        EditorView.contentAttributes.of({ "aria-label": file.path }),
+        EditorView.updateListener.of(({ state, docChanged }) => {
+          this.#states.set(file, state);
+          if (!docChanged) return;
+          this.workbench.edit(file, state.doc.toString());
+          this.#sendBreakpoints();
+        }),
+      ],
+    });
+  }
+
+  #toggleBreakpoint(line: number): void {
+    this.#markBreakpoints([
+      ...new Set(breakpointLines(this.#view.state)).symmetricDifference(new Set([line])),
+    ]);
+    this.#sendBreakpoints();
+  }
+
+  #sendBreakpoints(): void {
+    const { project, runner } = this.workbench;
+    runner.setBreakpoints(project.value.files.flatMap((file) => {
+      const state = this.#states.get(file);
+      return state ? breakpointLines(state).map((line) => ({ file: file.path, line })) : [];
+    }));
+  }
+
+  #markBreakpoints(lines: number[]): void {
+    const idle = this.workbench.runner.idleBreakpoints.value.filter((each) => this.#isShown(each));
+    const breakpoints = lines.map((line) => ({
+      line,
+      isIdle: idle.some((each) => each.line === line),
+    }));
+    this.#view.dispatch({ effects: setBreakpoints.of(breakpoints) });
+  }
+
+  #markCurrentLine(): void {
+    const { view, isStale } = this.workbench.runner;
+    const { phase, trouble, core } = view.value ?? {};
+    const isMarked = !isStale.value && (phase === "paused" || trouble);
+    const line = isMarked && this.#isShown(core?.line) ? core!.line!.line : undefined;
+    this.#view.dispatch({ effects: setCurrentLine.of(line) });
+  }
+
+  #markProblems(): void {
+    const { state } = this.#view;
+    const problems = this.workbench.runner.diagnostics.value
+      .flatMap((each) => [each, ...each.notes ?? []])
+      .filter(({ place }) => this.#isShown(place) && place?.line);
+    this.#view.dispatch(setDiagnostics(state, problems.map((each) => toLint(each, state.doc))));
+  }
+
+  #moveTo(place: Place): void {
+    const anchor = positionOf(place, this.#view.state.doc);
+    const isNear = this.#view.visibleRanges.some(({ from, to }) => from <= anchor && anchor <= to);
+    const effects = EditorView.scrollIntoView(anchor, {
+      y: isNear ? "nearest" : "center",
+      yMargin: 100,
+    });
+    this.#view.dispatch({ selection: { anchor }, effects });
+  }
+
+  #isShown(place: Place | undefined): boolean {
+    return place?.file === this.workbench.file.value.path;
+  }
+}
+
+/** The text may have changed since the place was noted. */
+function positionOf({ line = 1, column = 1 }: Place, doc: Text): number {
+  const { from, to } = doc.line(Math.min(Math.max(line, 1), doc.lines));
+  return Math.min(from + column - 1, to);
+}
+
+/** Underlines the word at the diagnostic's place. */
+function toLint({ severity, message, place }: Diagnostic, doc: Text): Lint {
+  const from = positionOf(place!, doc);
+  const rest = doc.sliceString(from, doc.lineAt(from).to);
+  const length = place!.column ? /^([\w.]+|.?)/.exec(rest)![0].length : rest.length;
+  return { from, to: from + length, message, severity: severity === "note" ? "info" : severity };
+}

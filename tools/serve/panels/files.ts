@@ -1,0 +1,45 @@
+// A project's files: a row of tabs for a few, and a list by folder for more.
+
+import { printable } from "../../../core/common/text/printable.ts";
+import { byId, element, pickByArrows } from "../dom.ts";
+import type { SourceFile } from "../project.ts";
+import { watch } from "../signal.ts";
+import type { Workbench } from "../workbench.ts";
+
+const MAX_IN_A_ROW = 4;
+
+export function mountFiles({ project, file, filesChanged, runner }: Workbench): void {
+  const list = byId("files");
+  const buttons = new Map<SourceFile, HTMLButtonElement>();
+  pickByArrows(list);
+
+  watch([project, filesChanged], () => {
+    const { files, main } = project.value;
+    const mainFirst = files.toSorted((a, b) => Number(b.path === main) - Number(a.path === main));
+    byId("source").classList.toggle("few-files", files.length <= MAX_IN_A_ROW);
+    buttons.clear();
+    list.replaceChildren();
+    for (
+      const [folder, members] of Map.groupBy(mainFirst, ({ path }) => path.replace(/[^/]*$/, ""))
+    ) {
+      if (folder) list.append(element("h2", {}, printable(folder)));
+      for (const each of members) {
+        const button = element("button", {
+          title: printable(each.path),
+          className: each.path === main ? "main" : "",
+          onclick: () => file.value = each,
+        }, printable(each.path.slice(folder.length)));
+        buttons.set(each, list.appendChild(button));
+      }
+    }
+  });
+
+  watch([project, filesChanged, file, runner.diagnostics], () => {
+    const errors = runner.diagnostics.value.filter(({ severity }) => severity === "error");
+    for (const [each, button] of buttons) {
+      button.ariaCurrent = String(each === file.value);
+      button.tabIndex = each === file.value ? 0 : -1;
+      button.classList.toggle("failed", errors.some(({ place }) => place?.file === each.path));
+    }
+  });
+}

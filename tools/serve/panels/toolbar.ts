@@ -1,0 +1,75 @@
+// The header: which project, the machine's controls, and the colour scheme.
+
+import { printable } from "../../../core/common/text/printable.ts";
+import { recall, remember } from "../choice.ts";
+import { byId, element, icon, onPress, setEnabled } from "../dom.ts";
+import type { Runner } from "../runner.ts";
+import { Signal, watch } from "../signal.ts";
+import type { Workbench } from "../workbench.ts";
+
+export function mountToolbar(workbench: Workbench): void {
+  mountProjectChoice(workbench);
+  mountControls(workbench.runner);
+  mountDiskChip(workbench);
+  mountScheme();
+}
+
+function mountProjectChoice(workbench: Workbench): void {
+  const { work, project } = workbench;
+  const select = byId<HTMLSelectElement>("project");
+  select.onchange = () => workbench.openProject(select.value);
+  watch([work.projectsChanged, project], () => {
+    const examples = work.examples.map(({ name, title }) =>
+      new Option(work.projects.has(name) ? `${title} (edited)` : title, name)
+    );
+    const own = [...work.projects.keys()].filter((name) => !work.example(name)).sort()
+      .map((name) => new Option(printable(name), name));
+    select.replaceChildren(element("optgroup", { label: "Examples" }, ...examples));
+    if (own.length > 0) select.append(element("optgroup", { label: "Your projects" }, ...own));
+    select.value = project.value.name;
+  });
+}
+
+function mountControls(runner: Runner): void {
+  onPress("run", () => runner.isRunning ? runner.pause() : runner.go("run"));
+  onPress("reset", () => runner.reset());
+  for (const motion of ["step", "over", "back"] as const) onPress(motion, () => runner.go(motion));
+
+  const isRunning = new Signal(false);
+  watch([isRunning], () => {
+    byId("run").replaceChildren(
+      ...isRunning.value ? [icon("pause"), "Pause"] : [icon("run"), "Run"],
+    );
+  });
+  watch([runner.view, runner.isStale], () => {
+    const { phase, instructions } = runner.view.value ?? {};
+    isRunning.value = runner.isRunning;
+    const canStep = phase === "ready" || phase === "paused" ||
+      (runner.isStale.value && !runner.isRunning);
+    setEnabled(byId("step"), canStep);
+    setEnabled(byId("over"), canStep);
+    setEnabled(byId("back"), !runner.isRunning && !runner.isStale.value && Boolean(instructions));
+  });
+}
+
+function mountDiskChip(workbench: Workbench): void {
+  const { bootsDisk, diskName } = workbench;
+  const chip = byId("leave-disk");
+  chip.onclick = () => workbench.returnToProject();
+  watch([bootsDisk, diskName], () => {
+    chip.hidden = !bootsDisk.value;
+    chip.replaceChildren(`Boots ${printable(diskName.value ?? "")}`, icon("remove"));
+  });
+}
+
+/** The system's scheme applies, unless the user has asked for the other. */
+function mountScheme(): void {
+  const { dataset } = document.documentElement;
+  dataset.scheme = recall().scheme ?? "";
+  onPress("scheme", () => {
+    const other = matchMedia("(prefers-color-scheme: dark)").matches ? "light" : "dark";
+    const scheme = dataset.scheme === other ? undefined : other;
+    dataset.scheme = scheme ?? "";
+    remember({ scheme });
+  });
+}

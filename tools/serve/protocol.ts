@@ -1,0 +1,97 @@
+// What the page and its worker say to each other. The page calls the worker's `Commands`, and asks
+// for a `View` when it wants to draw, so a busy guest cannot bury it in messages. Only the console's
+// output comes unasked, and the guest is held until the page has taken it.
+
+import type { Diagnostic } from "../../core/common/error.ts";
+import type { HdtEntry } from "../../core/config/config.ts";
+import type { Frame } from "../../core/machine/devices/display/frame.ts";
+import type { SourceLine } from "../../core/object/symbols.ts";
+import type { Disk, Project } from "./project.ts";
+
+export const WORKER_FILE = "machine.js";
+export const EXAMPLES_FILE = "examples.json";
+
+export interface Commands {
+  /** Builds, and leaves the machine alone. */
+  check(project: Project): Promise<Diagnostic[]>;
+  /** Replaces the machine with a new one, or with none if there are errors. */
+  load(setup: Setup): Promise<Loaded>;
+  /** Replaces them all, and says of each whether there is code for it. */
+  setBreakpoints(lines: SourceLine[]): boolean[];
+  /** Resolves when the machine is still again. */
+  go(order: { motion: Motion; core?: number }): Promise<void>;
+  pause(): Promise<void>;
+  type(bytes: Uint8Array): void;
+  look(query: Query): View | undefined;
+  outputTaken(): void;
+}
+
+export type Motion = "run" | "step" | "over" | "back";
+
+export interface Setup {
+  project: Project;
+  /** Storage 0. */
+  disk?: Disk;
+  /** Whether to boot `disk` as it is, and not build the project. */
+  bootsDisk: boolean;
+}
+
+export interface Loaded {
+  diagnostics: Diagnostic[];
+  /** The project's own disk, if building has made or changed it. */
+  builtDisk?: Disk;
+  machine?: { hdt: HdtEntry[]; hdtAddress: number; cores: string[]; hasDisplay: boolean };
+}
+
+export interface Query {
+  /** By default, the one that the last stop was about. */
+  core?: number;
+  /** An expression of the debugger's, and how many bytes from there. */
+  memory?: { at: string; length: number };
+  frame?: boolean;
+}
+
+export interface View {
+  phase: "ready" | "running" | "paused" | "stopped";
+  /** The phase in words, such as "Halted with status 0". */
+  summary: string;
+  /** What explains a fault or a deadlock. */
+  trouble?: Diagnostic;
+  instructions: number;
+  core: CoreView;
+  memory?: Dump;
+  frame?: Frame;
+  /** What the machine has warned of since the last view. */
+  warnings: Diagnostic[];
+  /** The blocks of the disk that have changed since the last view. */
+  written: Map<number, Uint8Array>;
+}
+
+export interface Dump {
+  address: number;
+  /** A device's page and what lies past the end of memory have none. */
+  bytes: (number | undefined)[];
+  /** Why the address has no value. */
+  error?: string;
+}
+
+export interface CoreView {
+  index: number;
+  registers: number[];
+  flags: number;
+  /** `0x00020008 <main+8>`. */
+  location: string;
+  instruction: string;
+  line?: SourceLine;
+}
+
+export interface Call {
+  id: number;
+  name: keyof Commands;
+  argument: unknown;
+}
+
+export type FromWorker =
+  | { type: "result"; id: number; value: unknown }
+  | { type: "failure"; id: number; message: string }
+  | { type: "output"; bytes: Uint8Array };

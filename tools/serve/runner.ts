@@ -1,0 +1,158 @@
+// The machine as the page sees it: loads it, moves it, and keeps a view of it fresh.
+//
+// Commands take turns, so each finds the machine as the one before left it.
+
+import type { Diagnostic } from "../../core/common/error.ts";
+import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
+import type { SourceLine } from "../../core/object/symbols.ts";
+import type { Disk } from "./project.ts";
+import type { Loaded, Motion, Query, Setup, View } from "./protocol.ts";
+import { Remote } from "./remote.ts";
+import type { Work } from "./saved/work.ts";
+import { Signal, Topic } from "./signal.ts";
+
+const VIEW_MS = 50;
+const CHECK_AFTER_MS = 300;
+
+export class Runner {
+  readonly remote = new Remote();
+  /** Panels say here what they show. */
+  readonly query: Query = {};
+  readonly diagnostics = new Signal<Diagnostic[]>([]);
+  /** These two are absent while the project does not build. */
+  readonly machine = new Signal<Loaded["machine"]>(undefined);
+  readonly view = new Signal<View | undefined>(undefined);
+  /** Whether the sources have changed since the machine was loaded. */
+  readonly isStale = new Signal(false);
+  /** The breakpoints for which the machine has no code. */
+  readonly idleBreakpoints = new Signal<SourceLine[]>([]);
+  readonly moving = new Topic<Motion>();
+  /** `view` shows another place: a motion has ended, or another core is selected. */
+  readonly rested = new Topic();
+
+  #breakpoints: SourceLine[] = [];
+  #isResetting = false;
+  #mounted?: Disk;
+  #beforeMotion?: View;
+  #turn: Promise<unknown> = Promise.resolve();
+  #checkTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly work: Work, private readonly setup: () => Setup) {}
+
+  get isRunning(): boolean {
+    return this.view.value?.phase === "running";
+  }
+
+  /** The view before the last motion, for panels to mark what that changed. */
+  get earlier(): View | undefined {
+    return this.isRunning || !this.#beforeMotion ? this.view.value : this.#beforeMotion;
+  }
+
+  /** `meanwhile` runs when the guest's last writes have arrived, and may change the setup. */
+  reset(meanwhile?: () => void): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#isResetting = true;
+      await this.#pause().finally(() => this.#isResetting = false);
+      meanwhile?.();
+      await this.#load();
+    });
+  }
+
+  /** Starts afresh if the sources have changed, or if there is nothing left to run. */
+  go(motion: Motion): Promise<void> {
+    return this.#inTurn(async () => {
+      if (this.isRunning) return;
+      const isOver = (this.view.value?.phase ?? "stopped") === "stopped";
+      if (motion !== "back" && (isOver || this.isStale.value)) await this.#load();
+      if (!this.machine.value) return;
+      this.#beforeMotion = this.view.value;
+      this.moving.emit(motion);
+      const { core } = this.query;
+      this.query.core = undefined;
+      await this.#follow(this.remote.call("go", { motion, core }));
+    });
+  }
+
+  pause(): Promise<void> {
+    return this.#inTurn(() => this.#pause());
+  }
+
+  /** A machine that has not begun is replaced. One that has goes on, until it is next started. */
+  sourcesChanged(): void {
+    this.isStale.value = true;
+    clearTimeout(this.#checkTimer);
+    this.#checkTimer = setTimeout(() =>
+      this.#inTurn(async () => {
+        if (!this.isRunning && !this.view.value?.instructions) return await this.#load();
+        this.diagnostics.value = await this.remote.call("check", this.setup().project);
+      }), CHECK_AFTER_MS);
+  }
+
+  /** Lines that have moved mean nothing to the old machine, so they wait for the next. */
+  async setBreakpoints(lines: SourceLine[]): Promise<void> {
+    this.#breakpoints = lines;
+    if (this.isStale.value) return;
+    const haveCode = await this.remote.call("setBreakpoints", lines);
+    this.idleBreakpoints.value = lines.filter((_, index) => !haveCode[index]);
+  }
+
+  /** The core that is shown is the one that steps. */
+  async selectCore(index: number): Promise<void> {
+    this.query.core = index;
+    await this.look();
+    this.rested.emit();
+  }
+
+  async look(): Promise<void> {
+    const view = await this.remote.call("look", this.query);
+    const disk = this.#mounted;
+    if (disk && view?.written.size) {
+      for (const [block, bytes] of view.written) disk.bytes.set(bytes, block * BLOCK_SIZE);
+      this.work.saveDisk(disk);
+    }
+    if (view?.warnings.length) {
+      this.diagnostics.value = [...this.diagnostics.value, ...view.warnings];
+    }
+    this.view.value = view;
+  }
+
+  async #pause(): Promise<void> {
+    await this.remote.call("pause");
+    await this.look();
+  }
+
+  async #load(): Promise<void> {
+    clearTimeout(this.#checkTimer);
+    this.isStale.value = false;
+    const setup = this.setup();
+    const { diagnostics, builtDisk, machine } = await this.remote.call("load", setup);
+    if (builtDisk) this.work.holdDisk(builtDisk);
+    this.#mounted = builtDisk ?? setup.disk;
+    this.query.core = this.#beforeMotion = undefined;
+    this.machine.value = machine;
+    this.diagnostics.value = diagnostics;
+    await this.setBreakpoints(this.#breakpoints);
+    await this.look();
+  }
+
+  /** Draws until the motion ends. Returns after the first view, so that a long one can be paused. */
+  #follow(motion: Promise<void>): Promise<void> {
+    return new Promise((onFirstView) => {
+      let timer: ReturnType<typeof setTimeout>;
+      const draw = (): Promise<void> =>
+        this.look().then(() => {
+          onFirstView();
+          clearTimeout(timer);
+          if (this.isRunning) timer = setTimeout(draw, VIEW_MS);
+        });
+      timer = setTimeout(draw, VIEW_MS);
+      motion.finally(() => draw().then(() => this.#isResetting || this.rested.emit()));
+    });
+  }
+
+  #inTurn(act: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(act);
+    this.#turn = done.catch(() => {/* The caller hears of it. */});
+    return done;
+  }
+}

@@ -1,0 +1,98 @@
+// Saved work as a file, to keep or to hand in. It is JSON:
+//
+//   { "format": "ducky-workbench", "version": 1, "projects": [Project...], "disks": [Disk...] }
+//
+// A disk's `bytes` are gzip, in base64. The browser's database has the same version and values.
+
+import { DuckyError } from "../../../core/common/error.ts";
+import { formatSize } from "../../../core/common/text/numbers.ts";
+import { type Disk, MAX_DISK_SIZE, type Project, type SourceFile, TARGETS } from "../project.ts";
+
+const FORMAT = "ducky-workbench";
+export const VERSION = 1;
+
+export interface SavedWork {
+  projects: Project[];
+  disks: Disk[];
+}
+
+type PackedDisk = Omit<Disk, "bytes"> & { bytes: string };
+
+export async function encodeWork({ projects, disks }: SavedWork): Promise<string> {
+  const packed = await Promise.all(disks.map(pack));
+  const file = { format: FORMAT, version: VERSION, projects, disks: packed };
+  return `${JSON.stringify(file, null, 2)}\n`;
+}
+
+export async function decodeWork(text: string): Promise<SavedWork> {
+  const { format, version, projects, disks } = parseJson(text);
+  if (format !== FORMAT) throw new DuckyError("this is not work that the workbench has saved");
+  if (typeof version === "number" && version > VERSION) {
+    throw new DuckyError(
+      `this work is of version ${version}, and this workbench reads up to ${VERSION}; use a newer one`,
+    );
+  }
+  if (version !== VERSION || !isListOf(projects, isProject) || !isListOf(disks, isPackedDisk)) {
+    throw new DuckyError("this saved work is damaged");
+  }
+  const unpacked: Disk[] = [];
+  for (const disk of disks) unpacked.push(await unpack(disk));
+  return { projects, disks: unpacked };
+}
+
+function parseJson(text: string): Record<string, unknown> {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function isListOf<T>(value: unknown, isItem: (item: Partial<T>) => item is T): value is T[] {
+  return Array.isArray(value) && value.every((item) => item !== null && isItem(item));
+}
+
+function isName(value: unknown): boolean {
+  return typeof value === "string" && value !== "";
+}
+
+function isProject(project: Partial<Project>): project is Project {
+  const { name, target, main, files } = project;
+  return isName(name) && TARGETS.includes(target!) && isListOf(files, isSourceFile) &&
+    files.some(({ path }) => path === main);
+}
+
+function isSourceFile(file: Partial<SourceFile>): file is SourceFile {
+  const { path, text, block = 0 } = file;
+  return isName(path) && typeof text === "string" && Number.isInteger(block);
+}
+
+function isPackedDisk(disk: Partial<PackedDisk>): disk is PackedDisk {
+  return isName(disk.name) && typeof disk.bytes === "string";
+}
+
+async function pack(disk: Disk): Promise<PackedDisk> {
+  const gzip = new Blob([disk.bytes as BlobPart]).stream().pipeThrough(
+    new CompressionStream("gzip"),
+  );
+  return { ...disk, bytes: (await new Response(gzip).bytes()).toBase64() };
+}
+
+async function unpack(disk: PackedDisk): Promise<Disk> {
+  let size = 0;
+  const limit = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller): void {
+      size += chunk.length;
+      if (size > MAX_DISK_SIZE) controller.error(new RangeError());
+      else controller.enqueue(chunk);
+    },
+  });
+  try {
+    const bytes = new Blob([Uint8Array.fromBase64(disk.bytes)]).stream()
+      .pipeThrough(new DecompressionStream("gzip")).pipeThrough(limit);
+    return { ...disk, bytes: await new Response(bytes).bytes() };
+  } catch {
+    const problem = size > MAX_DISK_SIZE ? `larger than ${formatSize(MAX_DISK_SIZE)}` : "damaged";
+    throw new DuckyError(`the saved disk ${disk.name} is ${problem}`);
+  }
+}
