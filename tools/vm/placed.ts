@@ -3,7 +3,7 @@
 import { parseInteger } from "../../core/common/text/numbers.ts";
 import type { ObjectFile } from "../../core/object/model.ts";
 import type { Messages } from "../cli/messages.ts";
-import { readProgram } from "./plan.ts";
+import { readProgram } from "./program.ts";
 
 export interface Placed {
   path: string;
