@@ -1,12 +1,10 @@
 // How a tool declares itself. tool.ts runs it, and help.ts describes it.
 
 import type { DuckyError } from "../../core/common/error.ts";
-import type { COMMON_FLAGS, Flags, FlagValues } from "./flags.ts";
+import type { COMMON_FLAGS, Flags, ParsedLine, Scan } from "./flags.ts";
 import type { Messages } from "./messages.ts";
 
-export interface Invocation<Table extends Flags> {
-  flags: FlagValues<Table & typeof COMMON_FLAGS>;
-  args: string[];
+export interface Invocation<Table extends Flags> extends ParsedLine<Table & typeof COMMON_FLAGS> {
   messages: Messages;
 }
 
@@ -19,6 +17,8 @@ export interface Command<Table extends Flags = Flags> {
   details?: string;
   example: string;
   flags: Table;
+  /** For a command line in another style than `scanFlags` reads. It is given the common flags too. */
+  scan?: Scan;
   /** The exit status for bad usage and bad input, if not 2 and 1. */
   failureStatus?: number;
   /** Told of the error that ends the tool. `words` is the command line, which may not parse. */

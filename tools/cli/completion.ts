@@ -2,7 +2,7 @@
 // command from the words typed so far, such as `disk ls` for `ducky disk ls` or `ducky-disk ls`.
 
 import type { Group, Tool } from "./command.ts";
-import { COMMON_FLAGS, type Flag } from "./flags.ts";
+import { COMMON_FLAGS, type Flag, spellingsOf } from "./flags.ts";
 
 /** A tool, and its name with those of the groups above it. */
 type Titled = [title: string, tool: Tool];
@@ -12,8 +12,8 @@ export const SHELLS: Record<string, (root: Group) => string> = { bash, zsh };
 function bash(root: Group): string {
   const all = flatten(root);
   const values = all.flatMap(([title, tool]) =>
-    flagsOf(tool).filter(([, flag]) => flag.value).map(([name, flag]) => {
-      const patterns = spellings(name, flag).map((each) => quote(`${title} ${each}`));
+    flagsOf(tool).filter(([, flag]) => flag.value && !flag.joined).map(([name, flag]) => {
+      const patterns = spellingsOf(name, flag).map((each) => quote(`${title} ${each}`));
       const action = flag.choices
         ? `words=${quote(flag.choices.join(" "))}`
         : `paths=${{ file: "-f", folder: "-d", other: "" }[kindOfValue(flag)]}`;
@@ -21,7 +21,7 @@ function bash(root: Group): string {
     })
   );
   const words = all.map(([title, tool]) => {
-    const flags = flagsOf(tool).map(([name]) => `--${name}`).join(" ");
+    const flags = flagsOf(tool).flatMap(bashWords).join(" ");
     const rest = "commands" in tool
       ? `words=${quote(tool.commands.map(({ name }) => name).join(" "))}`
       : choicesOf(tool.args)
@@ -56,6 +56,11 @@ ${words.join("\n")}
 }
 complete -o filenames -F _${root.name} ${programsOf(root)}
 `;
+}
+
+function bashWords([name, flag]: [string, Flag]): string[] {
+  const [main] = spellingsOf(name, flag);
+  return flag.joined && flag.choices ? flag.choices.map((choice) => main + choice) : [main];
 }
 
 function zsh(root: Group): string {
@@ -94,8 +99,8 @@ function zshSpecs(name: string, flag: Flag): string[] {
   const action = flag.choices
     ? `(${flag.choices.join(" ")})`
     : { file: "_files", folder: "_files -/", other: " " }[kindOfValue(flag)];
-  return spellings(name, flag).map((spelling) => {
-    const joint = !flag.value ? "" : spelling.startsWith("--") ? "=" : "+";
+  return spellingsOf(name, flag).map((spelling) => {
+    const joint = !flag.value ? "" : flag.joined ? "-" : spelling.startsWith("--") ? "=" : "+";
     const value = flag.value ? `:${escape(flag.value)}:${action}` : "";
     return `${flag.repeat ? "*" : ""}${spelling}${joint}[${escape(flag.help)}]${value}`;
   });
@@ -113,10 +118,6 @@ function programsOf({ name, commands }: Group): string {
 
 function flagsOf(tool: Tool): [string, Flag][] {
   return Object.entries({ ..."flags" in tool && tool.flags, ...COMMON_FLAGS });
-}
-
-function spellings(name: string, { short }: Flag): string[] {
-  return short ? [`--${name}`, `-${short}`] : [`--${name}`];
 }
 
 function kindOfValue({ value = "" }: Flag): "file" | "folder" | "other" {

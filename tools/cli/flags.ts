@@ -17,6 +17,10 @@ export interface Flag {
   /** Converts the value, and throws a `DuckyError` for a bad one. */
   parse?(text: string): unknown;
   repeat?: true;
+  /** For a command with a `scan` of its own: how it is typed, in place of `--name` and `short`. */
+  spellings?: readonly string[];
+  /** With `spellings`: the value is part of the same word, as in `-O2` and `-std=c99`. */
+  joined?: true;
 }
 
 export type Flags = Record<string, Flag>;
@@ -39,29 +43,101 @@ export const COMMON_FLAGS = {
   version: { help: "show the version" },
 } as const satisfies Flags;
 
+/** A flag, by its name in the table and with any value, which is not empty; or an argument. */
+export type Token = { flag: string; value?: string } | { flag?: undefined; value: string };
+
+/** Cuts a command line into tokens, and throws a `UsageError` for one that it cannot. */
+export type Scan = (table: Flags, words: string[]) => Token[];
+
+export interface ParsedLine<Table extends Flags> {
+  flags: FlagValues<Table>;
+  args: string[];
+  /** The same in the order typed, for where that matters. */
+  tokens: Token[];
+}
+
 export async function parseFlags<Table extends Flags>(
   table: Table,
   words: string[],
-): Promise<{ flags: FlagValues<Table>; args: string[] }> {
-  // Loading the parser is a large share of start-up, and `vm program` has no use for it.
-  const { _: args, ...given } = words.some((word) => /^-./.test(word))
-    ? await split(table, words)
-    : { _: words } as Record<string, unknown>;
-  const shorts = Object.values(table).map((flag) => flag.short);
-  const unknown = Object.keys(given).find((name) =>
-    !Object.hasOwn(table, name) && !shorts.includes(name)
-  );
-  if (unknown) {
-    const known = Object.keys(table).map((name) => `--${name}`);
-    const typed = unknown.length === 1 ? `-${unknown}` : `--${unknown}`;
-    throw new UsageError(`unknown flag ${typed}${didYouMean(typed, known)}`);
-  }
+  scan: Scan = scanFlags,
+): Promise<ParsedLine<Table>> {
+  const tokens = scan(table, words);
+  const given = await collect(table, tokens);
   const flags = Object.entries(table).map(([name, flag]) => {
     if (!flag.value) return [name, Boolean(given[name])];
     const values = ((given[name] ?? []) as string[]).map((text) => convert(name, flag, text));
     return [name, flag.repeat ? values : values.at(-1)];
   });
-  return { flags: Object.fromEntries(flags), args: (args as unknown[]).map(String) };
+  const args = tokens.flatMap((token) => token.flag === undefined ? [token.value] : []);
+  return { flags: Object.fromEntries(flags), args, tokens };
+}
+
+/** As GNU's getopt does, but that `-o=FILE` is `-oFILE`, and no name may be cut short. */
+export function scanFlags(table: Flags, words: string[]): Token[] {
+  const rest = [...words];
+  const tokens: Token[] = [];
+  while (rest.length > 0) {
+    const word = rest.shift()!;
+    if (word === "--") return [...tokens, ...rest.map((value) => ({ value }))];
+    if (word.startsWith("--")) tokens.push(scanLong(table, word, rest));
+    else if (/^-./s.test(word)) tokens.push(...scanShort(table, word, rest));
+    else tokens.push({ value: word });
+  }
+  return tokens;
+}
+
+/** `--name`, `--name=VALUE`, or `--name` and the first of `rest`. */
+function scanLong(table: Flags, word: string, rest: string[]): Token {
+  const [, name, attached] = /^--([^=]*)(.*)$/s.exec(word)!;
+  if (!Object.hasOwn(table, name)) throw unknownFlag(table, `--${name}`);
+  if (table[name].value) return withValue(table, name, attached, rest);
+  if (attached) throw new UsageError(`--${name} takes no value`);
+  return { flag: name };
+}
+
+/** Any number of switches, and then perhaps a flag with a value: `-rvDNAME=1`. */
+function scanShort(table: Flags, word: string, rest: string[]): Token[] {
+  // `-output` would otherwise write to a file named utput.
+  const [bare] = word.slice(1).split("=");
+  if (bare.length > 1 && Object.hasOwn(table, bare)) throw unknownFlag(table, `-${bare}`);
+  const letters = [...word.slice(1)];
+  const tokens: Token[] = [];
+  while (letters.length > 0) {
+    const letter = letters.shift()!;
+    const name = Object.keys(table).find((name) => table[name].short === letter);
+    if (!name) throw unknownFlag(table, `-${letter}`);
+    if (table[name].value) return [...tokens, withValue(table, name, letters.join(""), rest)];
+    if (letters[0] === "=") throw new UsageError(`--${name} takes no value`);
+    tokens.push({ flag: name });
+  }
+  return tokens;
+}
+
+function withValue(table: Flags, name: string, attached: string, rest: string[]): Token {
+  const value = attached ? attached.replace(/^=/, "") : rest.shift();
+  if (!value) throw missingValue(name, table[name]);
+  return { flag: name, value };
+}
+
+export function missingValue(name: string, flag: Flag): UsageError {
+  return new UsageError(`${spellingsOf(name, flag)[0]} needs a value: ${flag.value}`);
+}
+
+export function unknownFlag(table: Flags, typed: string): UsageError {
+  const known = Object.entries(table).flatMap(([name, flag]) => spellingsOf(name, flag));
+  const bare = (word: string): string => word.replace(/^-+/, "");
+  const exact = known.filter((each) => bare(each) === bare(typed));
+  const abbreviated = known.filter((each) => typed.length > 3 && each.startsWith(typed));
+  const [meant] = exact.length > 0 ? exact : abbreviated.length === 1 ? abbreviated : [];
+  // Every letter is near every other.
+  const words = known.filter((each) => each.length > 2);
+  const advice = meant ? `; did you mean ${meant}?` : didYouMean(typed, words);
+  return new UsageError(`unknown flag ${typed}${advice}`);
+}
+
+/** The ways to type a flag, the main one first. */
+export function spellingsOf(name: string, { short, spellings }: Flag): readonly string[] {
+  return spellings ?? (short ? [`--${name}`, `-${short}`] : [`--${name}`]);
 }
 
 /** The last value of `--name`, from a command line that `parseFlags` may have refused. */
@@ -74,52 +150,32 @@ export function findValue(name: string, words: string[]): string | undefined {
   return value?.startsWith("--") ? undefined : value;
 }
 
-async function split(table: Flags, words: string[]): Promise<Record<string, unknown>> {
+/**
+ * @std/cli sees only known flags, as `--name` and `--name=value`. In any other form it and its
+ * stand-in differ: on `-DNAME`, on `--flag -1`, on `--switch false`, and on a name with a dot.
+ */
+async function collect(table: Flags, tokens: Token[]): Promise<Record<string, unknown>> {
+  const words = tokens.flatMap(({ flag, value }) =>
+    flag === undefined ? [] : [table[flag].value ? `--${flag}=${value}` : `--${flag}`]
+  );
+  // Loading the parser is a large share of start-up, and `vm program` has no use for it.
+  if (words.length === 0) return {};
   const { parseArgs } = await import("@std/cli");
   const names = Object.keys(table);
   const valued = names.filter((name) => table[name].value);
-  return parseArgs(attachValues(table, words), {
-    boolean: names.filter((name) => !table[name].value),
-    string: [...valued, "_"],
-    collect: valued,
-    alias: Object.fromEntries(names.flatMap((n) => table[n].short ? [[n, table[n].short]] : [])),
-  });
+  const boolean = names.filter((name) => !table[name].value);
+  return parseArgs(words, { boolean, string: valued, collect: valued });
 }
 
-/** Spells each value as `--flag=value`, since parsers differ on `-DNAME` and on `--flag -1`. */
-function attachValues(table: Flags, words: string[]): string[] {
-  const rest = [...words];
-  const result: string[] = [];
-  while (rest.length > 0 && rest[0] !== "--") {
-    const word = rest.shift()!;
-    const [, bare] = /^-(\w[\w-]+)(=|$)/.exec(word) ?? [];
-    if (bare && Object.hasOwn(table, bare)) {
-      // `-output` would otherwise write to a file named utput.
-      throw new UsageError(`unknown flag -${bare}; did you mean --${bare}?`);
-    }
-    const [, long, short, attached] = /^(?:--([^=]+)|-(\w))(.*)$/s.exec(word) ?? [];
-    const [name, flag] = Object.entries(table).find(([name, flag]) =>
-      long ? name === long : flag.short === short
-    ) ??
-      [];
-    if (flag?.value && (long || short)) {
-      const value = attached ? attached.replace(/^=/, "") : rest.shift();
-      if (!value) throw new UsageError(`--${name} needs a value: ${flag.value}`);
-      result.push(`--${name}=${value}`);
-    } else if (flag && long && attached) {
-      throw new UsageError(`--${name} takes no value`);
-    } else result.push(word);
-  }
-  return [...result, ...rest];
-}
-
-function convert(name: string, { choices, parse }: Flag, text: string): unknown {
+function convert(name: string, flag: Flag, text: string): unknown {
+  const { choices, parse } = flag;
+  const [typed] = spellingsOf(name, flag);
   if (choices && !choices.includes(text)) {
-    throw new UsageError(`--${name} takes ${choices.join(" or ")}, not "${text}"`);
+    throw new UsageError(`${typed} takes ${choices.join(" or ")}, not "${text}"`);
   }
   try {
     return parse ? parse(text) : text;
   } catch (error) {
-    throw error instanceof DuckyError ? new UsageError(`--${name}: ${error.message}`) : error;
+    throw error instanceof DuckyError ? new UsageError(`${typed}: ${error.message}`) : error;
   }
 }

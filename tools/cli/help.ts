@@ -19,9 +19,10 @@ export function help(tool: Tool, title: string): string {
 
 function flagRow([name, flag]: [string, Flag]): [string, string] {
   const short = flag.short ? `-${flag.short},` : "   ";
+  const typed = flag.spellings?.join(", ") ?? `${short} --${name}`;
   const value = flag.choices?.join("|") ?? flag.value ?? "";
   return [
-    `${short} --${name} ${value}`.trimEnd(),
+    `${typed}${flag.joined ? "" : " "}${value}`.trimEnd(),
     flag.help + (flag.repeat ? " (repeatable)" : ""),
   ];
 }

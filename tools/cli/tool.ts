@@ -40,15 +40,16 @@ async function dispatch(
     }
     if (at >= 0) throw noSuchCommand(words[at], tool.commands.map(({ name }) => name));
   }
-  const own = "commands" in tool ? {} : tool.flags;
-  const { flags, args } = await parseFlags({ ...own, ...COMMON_FLAGS }, words);
+  const own = "commands" in tool ? undefined : tool;
+  const line = await parseFlags({ ...own?.flags, ...COMMON_FLAGS }, words, own?.scan);
+  const { flags, args } = line;
   if (flags.version) return print(`ducky ${VERSION}\n`);
   if (flags.help) return print((await import("./help.ts")).help(tool, title));
   if ("commands" in tool) throw noSuchCommand(undefined, tool.commands.map(({ name }) => name));
   checkArguments(tool, title, args);
   messages.level = flags.quiet ? "quiet" : flags.verbose || flags.debug ? "verbose" : "normal";
   try {
-    return await tool.run({ flags, args, messages } as Invocation<Flags>);
+    return await tool.run({ ...line, messages } as Invocation<Flags>);
   } catch (error) {
     if (!(error instanceof DuckyError) || error instanceof UsageError) throw error;
     const { explainWrongFiles } = await import("./wrong_file.ts");

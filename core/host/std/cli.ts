@@ -8,18 +8,15 @@ interface ParseOptions {
   boolean: string[];
   string: string[];
   collect: string[];
-  /** A long name's one-letter form. */
-  alias: Record<string, string>;
 }
 
 export function parseArgs(
   args: string[],
-  { boolean, string, collect, alias }: ParseOptions,
+  { boolean, string, collect }: ParseOptions,
 ): { _: (string | number)[]; [flag: string]: unknown } {
   const options = Object.fromEntries([...boolean, ...string].map((name) => [name, {
     type: boolean.includes(name) ? "boolean" as const : "string" as const,
     multiple: collect.includes(name),
-    ...(name in alias && { short: alias[name] }),
   }]));
   const { values, positionals } = parseWithNode({ args, options, strict: false });
   return { ...values, _: positionals };
