@@ -2,7 +2,7 @@
 // death of this process, and after `sync` that of the host too.
 
 import { DuckyError } from "../common/error.ts";
-import type { ByteDevice } from "../disk/byte_device.ts";
+import { type ByteDevice, isZero } from "../disk/byte_device.ts";
 import { onFile, replaceByDraft, writeAll } from "./files.ts";
 
 const STAT_BLOCK_SIZE = 512;
@@ -52,6 +52,17 @@ export class DiskFile implements ByteDevice {
         fill(new DiskFile(path, size, file));
         file.syncSync();
       }));
+  }
+
+  /** Replaces the file at `path` by a disk with this content, in which zeros stay holes. */
+  static save(path: string, size: number, chunks: Iterable<Uint8Array>): void {
+    DiskFile.replace(path, size, (disk) => {
+      let offset = 0;
+      for (const chunk of chunks) {
+        if (!isZero(chunk)) disk.write(offset, chunk);
+        offset += chunk.length;
+      }
+    });
   }
 
   /** How much of the host's storage it takes, which for a sparse file is less than its size. */
