@@ -60,6 +60,13 @@ export class SparseDisk implements ByteDevice {
     return readChunks(this, 0, this.#size);
   }
 
+  /** The blocks that it keeps, by number and in order. All others are zeros. */
+  *storedBlocks(): Generator<[number, Uint8Array]> {
+    for (const block of Float64Array.from(this.#slots.keys()).sort()) {
+      yield [block, this.#find(block)!];
+    }
+  }
+
   /** Calls `use` with each block of a range, the bytes to skip in it, and its part of the range. */
   #forEachBlock(
     offset: number,

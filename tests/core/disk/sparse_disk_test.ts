@@ -36,6 +36,7 @@ Deno.test("only blocks that are not zero count against a sparse disk's limit", (
   disk.write(0, new Uint8Array(1 << 16));
   disk.write(2 ** 39 - 1, Uint8Array.of(1, 2));
   assertEquals([disk.storedSize(), ...readBytes(disk, 2 ** 39 - 2, 4)], [2048, 0, 1, 2, 0]);
+  assertEquals([...disk.storedBlocks()].map(([block]) => block), [2 ** 29 - 1, 2 ** 29]);
   assertThrows(() => disk.write(0, Uint8Array.of(1)), DuckyError, "at most 2 KiB");
   assertThrows(() => readBytes(disk, 2 ** 40, 1), DuckyError, "past the end");
 });
