@@ -7,6 +7,8 @@ export interface Config {
   cpu: {
     mathCoprocessor: boolean;
     controlCoprocessor: boolean;
+    /** Absent unless it was given, as in all that was stored before there was such an option. */
+    systemCoprocessor?: boolean;
     checkFrames: boolean;
     evtAddress: number;
     ptAddress: number;

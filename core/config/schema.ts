@@ -60,6 +60,7 @@ export const MEMORY: Options<Config["memory"]> = {
 export const CPU: Options<Config["cpu"]> = {
   mathCoprocessor: no,
   controlCoprocessor: yes,
+  systemCoprocessor: optional(boolean),
   checkFrames: no,
   evtAddress: orElse(address, ADDRESSES.vectorTable),
   ptAddress: orElse(address, ADDRESSES.pageTable),

@@ -17,7 +17,42 @@ export const FLAGS = {
 } as const;
 
 export const CONTROL_REGISTERS = { cpuid: 0, vectorTable: 1, pageTable: 2, flags: 3 } as const;
-export const CONTROL_FLAGS = { paging: 1, jit: 2, trace: 4 } as const;
+/** `translation` is the system coprocessor's. */
+export const CONTROL_FLAGS = { paging: 1, jit: 2, trace: 4, translation: 8 } as const;
+
+/** The control registers that the system coprocessor adds. */
+export const SYSTEM_REGISTERS = {
+  rootTable: 4,
+  faultAddress: 5,
+  faultAccess: 6,
+  kernelStack: 7,
+  timer: 8,
+} as const;
+
+/** A virtual address is an index in the root table, one in a second table, and an offset. */
+export const VIRTUAL_PAGE_SHIFT = 12;
+export const VIRTUAL_PAGE_SIZE = 1 << VIRTUAL_PAGE_SHIFT;
+export const LARGE_PAGE_SHIFT = 22;
+export const LARGE_PAGE_SIZE = 1 << LARGE_PAGE_SHIFT;
+export const TABLE_ENTRIES = 1024;
+
+/** The low bits of a translation table's entry. Bits 8 to 11 are the kernel's own. */
+export const PTE = {
+  read: 1,
+  write: 2,
+  execute: 4,
+  dirty: 8,
+  accessed: 16,
+  user: 32,
+  valid: 64,
+  large: 128,
+} as const;
+
+/** The bits of cr6. `denied` means that the page was valid, and lacked the right. */
+export const FAULT_ACCESS = { read: 1, write: 2, fetch: 4, denied: 8 } as const;
+
+export const TIMER_VECTOR = 15;
+export const SYSTEM_DEVICE = { name: "system", ident: "System coprocessor" } as const;
 
 export const VECTOR_COUNT = 32;
 /** Vectors below this are for devices. */
@@ -34,6 +69,7 @@ export const FAULTS = {
   controlRegisterAccess: 23,
   invalidVector: 24,
   coprocessorStack: 25,
+  pageFault: 26,
 } as const;
 
 /** Where things are in memory, unless the configuration moves them. */

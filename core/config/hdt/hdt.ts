@@ -3,7 +3,7 @@
 
 import { DuckyError } from "../../common/error.ts";
 import { alignUp, formatSize, hex, plural } from "../../common/text/numbers.ts";
-import { PAGE_SIZE } from "../../isa/architecture.ts";
+import { PAGE_SIZE, SYSTEM_DEVICE } from "../../isa/architecture.ts";
 import type { Config, HdtEntry } from "../config.ts";
 import {
   CpuBody,
@@ -36,7 +36,7 @@ export function buildHdt(config: Config): Uint8Array {
   return encodeHdt(config.hdt ?? describe(config));
 }
 
-function describe({ memory, machine, arguments: given, devices }: Config): HdtEntry[] {
+function describe({ memory, machine, cpu, arguments: given, devices }: Config): HdtEntry[] {
   return [
     { type: "memory", size: memory.size },
     { type: "cpu", cpus: machine.cpus, cores: machine.cores },
@@ -46,6 +46,7 @@ function describe({ memory, machine, arguments: given, devices }: Config): HdtEn
       if (!ident || !("mmioAddress" in device)) return [];
       return [{ type: "device", name: device.name, ident, mmioAddress: device.mmioAddress }];
     }),
+    ...cpu.systemCoprocessor ? [{ type: "device", ...SYSTEM_DEVICE } as const] : [],
   ];
 }
 

@@ -3,6 +3,7 @@
 import { DuckyError } from "../../common/error.ts";
 import { hex } from "../../common/text/numbers.ts";
 import { toPrintableJson } from "../../common/text/printable.ts";
+import { SYSTEM_DEVICE } from "../../isa/architecture.ts";
 import type { HdtEntry } from "../config.ts";
 import { parseConfig } from "../parse_config.ts";
 import { buildHdt, encodeHdt } from "./hdt.ts";
@@ -31,7 +32,9 @@ function asConfiguration(entries: HdtEntry[]): string {
     if (entry.type === "cpu") sections.unshift(`machine: ${flow(entry, "type")}\n`);
     if (entry.type === "memory") sections.push(`memory: ${flow(entry, "type")}\n`);
     if (entry.type === "argument") given.push(`${scalar(entry.name)}: ${scalar(entry.value)}`);
-    if (entry.type === "device") {
+    if (entry.type === "device" && entry.ident === SYSTEM_DEVICE.ident) {
+      sections.push("cpu: { system-coprocessor: true }\n");
+    } else if (entry.type === "device") {
       const type = Object.keys(IDENTS).find((type) => IDENTS[type] === entry.ident);
       devices.push(`${scalar(entry.name)}: ${flow({ type, mmioAddress: entry.mmioAddress })}`);
     }

@@ -1,17 +1,11 @@
 // One core: its state, and its view of memory through the page table.
 
-import {
-  CONTROL_FLAGS,
-  CONTROL_REGISTERS,
-  FAULTS,
-  FLAGS,
-  PAGE_SHIFT,
-  RIGHTS,
-} from "../../isa/architecture.ts";
+import { FAULTS, FLAGS, PAGE_SHIFT, RIGHTS } from "../../isa/architecture.ts";
 import { BASE_SET, MATH_SET, SP } from "../../isa/instructions.ts";
 import type { Memory, Width } from "../memory/memory.ts";
 import { Fault } from "./fault.ts";
 import { Slot, State } from "./state.ts";
+import * as translated from "./translated.ts";
 
 export type Activity = "running" | "idle" | "halted";
 
@@ -24,6 +18,7 @@ export interface ProcessorOptions {
   forceAlignedAccess: boolean;
   mathCoprocessor: boolean;
   controlCoprocessor: boolean;
+  systemCoprocessor?: boolean;
   /** Only the interpreter checks frames, so leave this off with another engine. */
   checkFrames: boolean;
   evtAddress: number;
@@ -57,6 +52,14 @@ export class Core {
   vectorTable: number;
   pageTable: number;
   paging: boolean;
+  // The system coprocessor: bit 3 of cr3, and cr4 to cr7.
+  translating = false;
+  rootTable = 0;
+  faultAddress = 0;
+  faultAccess = 0;
+  kernelStack = 0;
+  /** Whether the timer has run out, and its vector has not been entered yet. */
+  timerPending = false;
   /** With `checkFrames`: sp just after each open frame was made. */
   frames: number[] = [];
 
@@ -64,6 +67,8 @@ export class Core {
   readonly options: ProcessorOptions;
   /** The instruction count at which the fuel runs out. */
   #horizon = 0;
+  /** The instruction count at which the timer runs out. */
+  #timerDue = Infinity;
 
   constructor(readonly processor: CoreHost, readonly cpu: number, readonly index: number) {
     this.memory = processor.memory;
@@ -99,9 +104,25 @@ export class Core {
     return this.state.words[Slot.set];
   }
 
-  /** Whether the page table applies. */
+  /** cr8. */
+  get timer(): number {
+    return this.#timerDue === Infinity ? 0 : this.#timerDue - this.instructions;
+  }
+
+  set timer(count: number) {
+    this.#timerDue = count === 0 ? Infinity : this.instructions + count;
+  }
+
+  /** Turns end where the timer runs out, so it is enough to call this after each. */
+  pollTimer(): void {
+    if (this.instructions < this.#timerDue) return;
+    this.#timerDue = Infinity;
+    this.timerPending = true;
+  }
+
+  /** Whether cr2's table applies. */
   get isInUserMode(): boolean {
-    return this.paging && !this.state.words[Slot.privileged];
+    return this.paging && !this.translating && !this.state.words[Slot.privileged];
   }
 
   register(number: number): number {
@@ -146,7 +167,13 @@ export class Core {
   reset(): void {
     this.state.words.fill(0, 0, Slot.ip + 1);
     this.flags = FLAGS.privileged;
-    this.paging = false;
+    this.paging = this.translating = this.timerPending = false;
+    this.rootTable =
+      this.faultAddress =
+      this.faultAccess =
+      this.kernelStack =
+      this.timer =
+        0;
     this.frames = [];
   }
 
@@ -165,50 +192,20 @@ export class Core {
     if (!this.state.words[Slot.privileged]) throw new Fault(FAULTS.privilegedInstruction);
   }
 
-  readControl(number: number): number {
-    this.#requireControl();
-    switch (number) {
-      case CONTROL_REGISTERS.cpuid:
-        return this.cpuid;
-      case CONTROL_REGISTERS.vectorTable:
-        return this.vectorTable;
-      case CONTROL_REGISTERS.pageTable:
-        return this.pageTable;
-      case CONTROL_REGISTERS.flags:
-        return (this.paging ? CONTROL_FLAGS.paging : 0) |
-          (this.options.jit ? CONTROL_FLAGS.jit : 0) |
-          (this.processor.tracing ? CONTROL_FLAGS.trace : 0);
-    }
-    throw new Fault(FAULTS.controlRegisterAccess);
-  }
-
-  writeControl(number: number, value: number): void {
-    this.#requireControl();
-    if (number === CONTROL_REGISTERS.vectorTable) this.vectorTable = value >>> 0;
-    else if (number === CONTROL_REGISTERS.pageTable) this.pageTable = value >>> 0;
-    else if (number === CONTROL_REGISTERS.flags) {
-      this.paging = (value & CONTROL_FLAGS.paging) !== 0;
-      this.processor.setTracing((value & CONTROL_FLAGS.trace) !== 0);
-    } else throw new Fault(FAULTS.controlRegisterAccess);
-  }
-
-  #requireControl(): void {
-    if (!this.state.words[Slot.privileged] || !this.options.controlCoprocessor) {
-      throw new Fault(FAULTS.controlRegisterAccess);
-    }
-  }
-
   fetch(address: number): number {
+    if (this.translating) return translated.fetch(this, address);
     if (this.paging) this.#checkAccess(address, 4, RIGHTS.read | RIGHTS.execute);
     return this.memory.fetch(address);
   }
 
   load(address: number, width: Width): number {
+    if (this.translating) return translated.load(this, address, width);
     if (this.paging) this.#checkAccess(address, width, RIGHTS.read);
     return this.memory.load(address, width);
   }
 
   store(address: number, width: Width, value: number): void {
+    if (this.translating) return translated.store(this, address, width, value);
     if (this.paging) this.#checkAccess(address, width, RIGHTS.write);
     this.memory.store(address, width, value);
   }
@@ -221,16 +218,21 @@ export class Core {
 
   /** Pushes both words, or faults and pushes neither. */
   pushPair(first: number, second: number): void {
-    const { memory, state: { words } } = this;
-    const sp = words[SP] - 8 | 0;
-    if (this.paging) {
-      this.#checkAccess(sp + 4 | 0, 4, RIGHTS.write);
-      this.#checkAccess(sp, 4, RIGHTS.write);
+    const { words } = this.state;
+    this.storeBelow(words[SP], [first, second], words[Slot.privileged] !== 0);
+    words[SP] -= 8;
+  }
+
+  /** Stores words downwards from `top`, as pushes would, or faults and stores none. */
+  storeBelow(top: number, values: number[], privileged: boolean): void {
+    if (this.translating) return translated.storeBelow(this, top, values, privileged);
+    const { memory } = this;
+    this.checkAlignment(top - 4 | 0, 4);
+    for (let n = 1; n <= values.length && this.paging && !privileged; n++) {
+      this.#checkAccess(top - 4 * n | 0, 4, RIGHTS.write);
     }
-    if (!memory.isRam(sp)) memory.route(sp, 4);
-    memory.store(sp + 4 | 0, 4, first);
-    memory.store(sp, 4, second);
-    words[SP] = sp;
+    for (let n = 1; n <= values.length; n++) memory.route(top - 4 * n | 0, 4);
+    for (let n = 1; n <= values.length; n++) memory.store(top - 4 * n | 0, 4, values[n - 1]);
   }
 
   pop(): number {
@@ -240,9 +242,13 @@ export class Core {
     return value;
   }
 
-  /** The word `depth` places down the stack. */
-  peek(depth: number): number {
-    return this.load(this.state.words[SP] + 4 * depth | 0, 4);
+  /** The top words of the stack, topmost first. */
+  peek(count: number): number[] {
+    const sp = this.state.words[SP];
+    if (this.translating) return translated.loadWords(this, sp, count);
+    const values = [];
+    for (let n = 0; n < count; n++) values.push(this.load(sp + 4 * n | 0, 4));
+    return values;
   }
 
   checkAlignment(address: number, width: Width): void {

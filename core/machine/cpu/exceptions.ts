@@ -39,10 +39,7 @@ export function enterFromSibling(core: Core, vector: number): void {
 /** `retint`. */
 export function leaveHandler(core: Core): void {
   core.requirePrivilege();
-  const fp = core.peek(0);
-  const ip = core.peek(1);
-  const flags = core.peek(2);
-  const sp = core.peek(3);
+  const [fp, ip, flags, sp] = core.peek(FRAME_WORDS);
   core.selectSet(flags >> SET_BIT & 1);
   if (core.options.checkFrames) closeFrame(core);
   const { words } = core.state;
@@ -73,14 +70,15 @@ function enter(core: Core, vector: number, args: number[]): boolean {
   const entry = core.vectorTable + 8 * vector | 0;
   core.checkAlignment(entry, 4);
   const handler = memory.load(entry, 4);
-  const stack = memory.load(entry + 4 | 0, 4);
+  let stack = memory.load(entry + 4 | 0, 4);
   if (handler === 0 && stack === 0) return false;
+  if (stack === 0 && core.options.systemCoprocessor) {
+    stack = words[Slot.privileged] ? words[SP] : core.kernelStack | 0;
+  }
 
   const flags = core.flags | words[Slot.set] << SET_BIT;
   const pushed = [words[SP], flags, words[Slot.ip], words[FP], ...args];
-  core.checkAlignment(stack - 4, 4);
-  for (let n = 1; n <= pushed.length; n++) memory.route(stack - 4 * n | 0, 4);
-  for (let n = 1; n <= pushed.length; n++) memory.store(stack - 4 * n, 4, pushed[n - 1]);
+  core.storeBelow(stack, pushed, true);
 
   words[FP] = stack - 4 * FRAME_WORDS;
   words[SP] = stack - 4 * pushed.length;

@@ -27,7 +27,7 @@ const ALL_TRAPPED = new Uint8Array();
 export function runFastPath(core: Core, ip: number, word: number, more: number): void {
   const r = core.state.words;
   const { words, bytes } = core.memory;
-  const traps = core.isInUserMode ? ALL_TRAPPED : core.memory.traps;
+  const traps = core.isInUserMode || core.translating ? ALL_TRAPPED : core.memory.traps;
   const checksFrames = core.options.checkFrames;
   let page = ip >> SHIFT << SHIFT;
   let left = more + 1;

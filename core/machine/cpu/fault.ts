@@ -22,5 +22,16 @@ export class Fault {
   }
 }
 
+/** Putting it into words is left until it turns out to have no handler. */
+export class PageFault extends Fault {
+  constructor(address: number, private readonly explain: () => string) {
+    super(FAULTS.pageFault, address);
+  }
+
+  override toString(): string {
+    return `page fault: ${this.explain()}`;
+  }
+}
+
 /** Thrown by a device that cannot answer a load yet. The instruction is taken back, to run again. */
 export class Stall {}

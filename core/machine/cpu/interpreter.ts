@@ -6,6 +6,7 @@
 import { FAULTS } from "../../isa/architecture.ts";
 import { OPCODE_MASK } from "../../isa/encoding.ts";
 import { BASE_SET, FP, INSTRUCTIONS, type Op, SP } from "../../isa/instructions.ts";
+import { readControl, writeControl } from "./control.ts";
 import type { Core } from "./core.ts";
 import { enterByInstruction, enterFault, leaveHandler } from "./exceptions.ts";
 import { runFastPath } from "./fast_path.ts";
@@ -13,6 +14,7 @@ import { Fault, Stall } from "./fault.ts";
 import { closeFrame, openFrame } from "./frames.ts";
 import { executeMath } from "./math.ts";
 import { Slot } from "./state.ts";
+import { checkReadWrite } from "./translated.ts";
 
 const { ip: IP, fuel: FUEL, set: SET } = Slot;
 
@@ -39,7 +41,7 @@ function runBatch(core: Core, r: Int32Array, reserve: number): void {
       if (r[SET] !== BASE_SET && (word & OPCODE_MASK) !== (63 satisfies Op.sis)) {
         executeMath(core, word & OPCODE_MASK, word >> 6 & 31, word >> 11 & 31);
       } else if (!execute(core, r, word)) {
-        const goesOn = !breakpoints && core.memory.isRam(address);
+        const goesOn = !breakpoints && !core.translating && core.memory.isRam(address);
         runFastPath(core, address, word, goesOn ? Math.max(r[FUEL] - reserve, 0) : 0);
       }
     } catch (thrown) {
@@ -52,7 +54,8 @@ function runBatch(core: Core, r: Int32Array, reserve: number): void {
 export function recover(core: Core, address: number, thrown: unknown): void {
   try {
     if (!(thrown instanceof Fault)) throw thrown;
-    if (thrown.vector === FAULTS.invalidOpcode) core.ip = address;
+    const { vector } = thrown;
+    if (vector === FAULTS.invalidOpcode || vector === FAULTS.pageFault) core.ip = address;
     enterFault(core, thrown, address);
   } catch (fatal) {
     core.ip = address;
@@ -99,8 +102,8 @@ function execute(core: Core, r: Int32Array, word: number): boolean {
     case 21 satisfies Op.idle: core.stop("idle"); break;
     case 22 satisfies Op.lpm: core.requirePrivilege(); r[Slot.privileged] = 0; break;
     case 23 satisfies Op.ipi: core.processor.interruptSibling(core, x, vR); break;
-    case 60 satisfies Op.ctr: give(r, a, core.readControl(b)); break;
-    case 61 satisfies Op.ctw: core.writeControl(a, r[b]); break;
+    case 60 satisfies Op.ctr: give(r, a, readControl(core, b)); break;
+    case 61 satisfies Op.ctw: writeControl(core, a, r[b]); break;
     case 62 satisfies Op.fptc: break;
     case 63 satisfies Op.sis: core.selectSet(vI); break;
     default:
@@ -129,8 +132,7 @@ function call(core: Core, r: Int32Array, word: number): void {
 }
 
 function ret(core: Core, r: Int32Array): void {
-  const fp = core.peek(0);
-  const ip = core.peek(1);
+  const [fp, ip] = core.peek(2);
   if (core.options.checkFrames) closeFrame(core);
   r[FP] = fp;
   r[IP] = ip;
@@ -144,6 +146,7 @@ function compareAndSwap(
   b: number,
   value: number,
 ): void {
+  if (core.translating) checkReadWrite(core, address);
   const found = core.load(address, 4);
   const difference = found ^ r[b];
   if (difference === 0) core.store(address, 4, value);
@@ -153,5 +156,6 @@ function compareAndSwap(
 
 /** Interrupts are entered between turns. */
 function yieldToInterrupts(core: Core): void {
-  if (core.processor.pending !== 0 && core.state.words[Slot.interrupts]) core.refuel(0);
+  const isPending = core.processor.pending !== 0 || core.timerPending;
+  if (isPending && core.state.words[Slot.interrupts]) core.refuel(0);
 }

@@ -41,7 +41,7 @@ export function executeMath(core: Core, opcode: number, a: number, b: number): v
   switch (opcode) {
     case 0 satisfies MathOp.popw: r[low] = core.pop(); r[high] = r[low] >> 31; break;
     case 1 satisfies MathOp.popuw: r[low] = core.pop(); r[high] = 0; break;
-    case 6 satisfies MathOp.popl: r[high] = core.peek(0); r[low] = core.peek(1); r[SP] += 8; break;
+    case 6 satisfies MathOp.popl: [r[high], r[low]] = core.peek(2); r[SP] += 8; break;
     case 4 satisfies MathOp.loadw: r[low] = r[a]; r[high] = r[a] >> 31; break;
     case 5 satisfies MathOp.loaduw: r[low] = r[a]; r[high] = 0; break;
     case 9 satisfies MathOp.load: r[high] = r[a]; r[low] = r[b]; break;

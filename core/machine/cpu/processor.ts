@@ -4,7 +4,7 @@
 // however a run is cut into calls of `run`. Between calls everything is settled: each interrupt that
 // could be entered has been, and `current` is the core that executes next.
 
-import { FAULTS, VECTOR_COUNT } from "../../isa/architecture.ts";
+import { FAULTS, TIMER_VECTOR, VECTOR_COUNT } from "../../isa/architecture.ts";
 import { MachineFault } from "../memory/machine_fault.ts";
 import type { Memory } from "../memory/memory.ts";
 import { type Breakpoints, Core, type CoreHost, type ProcessorOptions } from "./core.ts";
@@ -133,7 +133,7 @@ export class Processor implements CoreHost {
     const { current: core, schedule } = this;
     const shared = this.cores.some((other) => other !== core && other.activity === "running");
     const before = core.instructions;
-    core.refuel(shared ? Math.min(limit, schedule.left) : limit);
+    core.refuel(Math.min(limit, shared ? schedule.left : limit, core.timer || limit));
     try {
       this.engine.run(core);
     } catch (error) {
@@ -141,6 +141,7 @@ export class Processor implements CoreHost {
     } finally {
       core.refuel(0);
     }
+    core.pollTimer();
     const executed = core.instructions - before;
     if (shared) {
       schedule.left -= executed;
@@ -162,13 +163,23 @@ export class Processor implements CoreHost {
       if (!core) break;
       const lowest = this.pending & -this.pending;
       this.pending ^= lowest;
-      try {
-        enterInterrupt(core, 31 - Math.clz32(lowest));
-      } catch (error) {
-        this.#stopOn(error, core);
-      }
+      this.#interrupt(core, 31 - Math.clz32(lowest));
+    }
+    // Only the core that has just run can have run its timer out, or have set H.
+    const { current } = this;
+    if (current.timerPending && takesInterrupts(current) && !this.fault) {
+      current.timerPending = false;
+      this.#interrupt(current, TIMER_VECTOR);
     }
     if (this.schedule.left === 0 || this.current.activity !== "running") this.#passTurn();
+  }
+
+  #interrupt(core: Core, vector: number): void {
+    try {
+      enterInterrupt(core, vector);
+    } catch (error) {
+      this.#stopOn(error, core);
+    }
   }
 
   #passTurn(): void {

@@ -19,6 +19,18 @@ export interface SavedCore {
   /** Unsigned, bottom first. */
   math: bigint[];
   frames: number[];
+  /** With the system coprocessor. */
+  system?: SavedSystem;
+}
+
+export interface SavedSystem {
+  translating: boolean;
+  rootTable: number;
+  faultAddress: number;
+  faultAccess: number;
+  kernelStack: number;
+  timer: number;
+  timerPending: boolean;
 }
 
 export interface SavedProcessor {
@@ -65,7 +77,15 @@ export function saveCore(core: Core): SavedCore {
     paging: core.paging,
     math: Array.from(math.subarray(0, words[Slot.mathDepth]), (each) => BigInt.asUintN(64, each)),
     frames: [...core.frames],
+    ...core.options.systemCoprocessor && { system: systemOf(core) },
   };
+}
+
+/** Just these fields of `source`. */
+function systemOf(source: SavedSystem): SavedSystem {
+  const { translating, rootTable, faultAddress, faultAccess, kernelStack } = source;
+  const { timer, timerPending } = source;
+  return { translating, rootTable, faultAddress, faultAccess, kernelStack, timer, timerPending };
 }
 
 export function restoreCore(core: Core, saved: SavedCore): void {
@@ -83,4 +103,5 @@ export function restoreCore(core: Core, saved: SavedCore): void {
   math.set(saved.math);
   words[Slot.mathDepth] = saved.math.length;
   core.frames = [...saved.frames];
+  if (saved.system) Object.assign(core, systemOf(saved.system));
 }

@@ -73,6 +73,7 @@ export class Jit implements Engine {
   }
 
   run(core: Core): void {
+    if (core.options.systemCoprocessor) return interpret(core);
     this.#seatCore(core);
     this.#noticeBreakpoints();
     this.#grace = STRETCHES_TO_REENTER;

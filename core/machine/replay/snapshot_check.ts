@@ -3,8 +3,8 @@
 
 import { DuckyError } from "../../common/error.ts";
 import { validateConfig } from "../../config/validate_config.ts";
-import { BLOCK_SIZE, IRQ_COUNT } from "../../isa/architecture.ts";
-import type { SavedCore } from "../cpu/saved.ts";
+import { BLOCK_SIZE, IRQ_COUNT, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
+import type { SavedCore, SavedSystem } from "../cpu/saved.ts";
 import { MATH_STACK_DEPTH, Slot } from "../cpu/state.ts";
 import type { Checkpoint, Machine } from "../machine.ts";
 import { STATUSES } from "../report.ts";
@@ -25,6 +25,15 @@ const CORE: SavedCore = {
   paging: false,
   math: [0n],
   frames: [],
+};
+const SYSTEM: SavedSystem = {
+  translating: false,
+  rootTable: 0,
+  faultAddress: 0,
+  faultAccess: 0,
+  kernelStack: 0,
+  timer: 0,
+  timerPending: false,
 };
 const SNAPSHOT = {
   deterministic: false,
@@ -49,12 +58,13 @@ const ORIGIN = { fingerprint: 0, program: BYTES, base: 0, stamps: {} };
 export function checkSnapshot(value: unknown): Snapshot {
   checkShape(value, SNAPSHOT, "state");
   const snapshot = { ...value as Snapshot, config: validateConfig((value as Snapshot).config) };
-  const { config: { machine, memory }, checkpoint: { processor, inputs }, reason } = snapshot;
+  const { config: { machine, memory, cpu }, checkpoint: { processor, inputs }, reason } = snapshot;
   const { cores, schedule, pending, fault } = processor;
   if (snapshot.origin !== undefined) checkShape(snapshot.origin, ORIGIN, "origin");
   if (fault !== undefined) checkShape(fault, { cause: "", core: 0 }, "fault");
   expect(reason === undefined || Object.hasOwn(STATUSES, reason), "reason");
   expect(cores.length === machine.cpus * machine.cores && cores.every(isSound), "cores");
+  for (const { system } of cores) checkSystem(system, cpu.systemCoprocessor ?? false);
   expect(schedule.turn < cores.length && (fault?.core ?? 0) < cores.length, "current core");
   expect(pending < 1 << IRQ_COUNT, "set of pending interrupts");
   for (const { address, bytes } of snapshot.memory) {
@@ -92,6 +102,14 @@ export function checkDevices(saved: Checkpoint, machine: Machine): void {
 function isSound({ registers, math, activity, instructionSet }: SavedCore): boolean {
   return registers.length === Slot.ip && math.length <= MATH_STACK_DEPTH && instructionSet <= 1 &&
     ["running", "idle", "halted"].includes(activity);
+}
+
+function checkSystem(system: SavedSystem | undefined, isPresent: boolean): void {
+  const what = "system coprocessor";
+  if (!isPresent) return expect(system === undefined, what);
+  checkShape(system, SYSTEM, what);
+  expect(system!.rootTable % VIRTUAL_PAGE_SIZE === 0, what);
+  expect(Object.values(system!).every((value) => Number(value) < 2 ** 32), what);
 }
 
 function checkShape(value: unknown, shape: unknown, path: string): void {

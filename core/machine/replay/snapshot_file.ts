@@ -13,7 +13,8 @@ import { MAX_MEMORY_SIZE } from "../../isa/architecture.ts";
 import { checkSnapshot } from "./snapshot_check.ts";
 import type { Snapshot } from "./snapshot_model.ts";
 
-const VERSION = 1;
+/** Version 2 adds the system coprocessor. A machine without one is still written as version 1. */
+const VERSION = 2;
 const MAGIC = "DUCKYSNP";
 const MAX_JSON_SIZE = 64 << 20;
 const MAX_DATA_SIZE = 3 * MAX_MEMORY_SIZE;
@@ -44,7 +45,8 @@ export async function encodeSnapshot(snapshot: Snapshot): Promise<Uint8Array> {
   const file = new Uint8Array(Header.size + body.length);
   file.set(body, Header.size);
   const sizes = { jsonSize: json.length, dataSize };
-  const header = { magic: MAGIC, version: VERSION, ...sizes, checksum: crc32(body) };
+  const version = snapshot.config.cpu.systemCoprocessor ? VERSION : 1;
+  const header = { magic: MAGIC, version, ...sizes, checksum: crc32(body) };
   return Header.encode(header, file);
 }
 

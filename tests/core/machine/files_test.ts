@@ -40,6 +40,15 @@ Deno.test("a version 1 snapshot continues, and a version 1 recording replays", a
   assertEquals(await replayed(RECORDING), "SAVED FOR LATER");
 });
 
+Deno.test("a version 2 snapshot keeps its translation and its timer", async () => {
+  // It counts through a virtual address, three instructions a round, until the timer's 1,000 end.
+  const file = Deno.readFileSync(`${FIXTURES}/formats/snapshot/v2.snap`);
+  const machine = restoreMachine(await decodeSnapshot(file));
+  assertEquals((await encodeSnapshot(takeSnapshot(machine)))[8], 2);
+  machine.run();
+  assertEquals([machine.reason, machine.cores[0].exitCode], ["halted", 333]);
+});
+
 Deno.test("a file that is changed anywhere, or cut short, is refused", async () => {
   for (const [file, open] of [[SNAPSHOT, decodeSnapshot], [RECORDING, replayed]] as const) {
     const place = fc.nat(file.length - 1);
@@ -54,7 +63,7 @@ Deno.test("a file that is changed anywhere, or cut short, is refused", async () 
 });
 
 Deno.test("newer versions and the original's pickles are named", async () => {
-  await assertRejects(() => decodeSnapshot(SNAPSHOT.with(8, 2)), DuckyError, "format version 2");
+  await assertRejects(() => decodeSnapshot(SNAPSHOT.with(8, 3)), DuckyError, "format version 3");
   await assertRejects(() => replayed(RECORDING.with(8, 2)), DuckyError, "format version 2");
   for (const start of ["\x80\x02cducky.snapshot\n", "ccopy_reg\n_reconstructor\n"]) {
     const pickle = Uint8Array.from(start, (character) => character.charCodeAt(0));
