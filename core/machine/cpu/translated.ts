@@ -6,9 +6,18 @@ import { FAULT_ACCESS, PTE, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts"
 import { MachineFault } from "../memory/machine_fault.ts";
 import type { Memory, Width } from "../memory/memory.ts";
 import { explainDenial, explainStray, walk } from "../memory/walk.ts";
-import type { Core } from "./core.ts";
 import { PageFault } from "./fault.ts";
-import { Slot } from "./state.ts";
+import { Slot, type State } from "./state.ts";
+
+/** What translation needs of a core. */
+interface Core {
+  readonly memory: Memory;
+  readonly state: State;
+  readonly rootTable: number;
+  faultAddress: number;
+  faultAccess: number;
+  checkAlignment(address: number, width: Width): void;
+}
 
 /** The part of an access that lies in one page. `leaf` is the address of the page's entry. */
 interface Part {
