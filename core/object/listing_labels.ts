@@ -9,7 +9,7 @@ import { lastAtOrBefore } from "./symbols.ts";
 export type Reference = Site & { operand: string };
 
 const MEANS_SOMETHING_ELSE = /^(?:\d|\.$|(?:r\d\d?|fp|sp)$)/i;
-const PREDEFINED_MACRO = /\b__(?:DUCKY_PURE_ASM|FILE|LINE|COUNTER)__\b/g;
+const PREDEFINED_MACRO = /\b__(?:ASSEMBLER|DUCKY_PURE_ASM|FILE|LINE|COUNTER)__\b/g;
 /** Leaves room for a prefix and for the number that makes it unique. */
 const MAX_STEM = MAX_NAME_BYTES - 12;
 

@@ -5,8 +5,9 @@ import type { Diagnostic } from "../../common/error.ts";
 import { didYouMean } from "../../common/text/suggest.ts";
 import { BASE_SET } from "../../isa/instructions.ts";
 import { type ObjectFile, SECTION_FLAGS } from "../../object/model.ts";
+import { openAssembly } from "../preprocess/assembly.ts";
 import { errorAt, Log, quote, unexpected } from "../preprocess/diagnostics.ts";
-import { type PreprocessOptions, Preprocessor } from "../preprocess/preprocessor.ts";
+import type { PreprocessOptions } from "../preprocess/preprocessor.ts";
 import type { Token } from "../preprocess/token.ts";
 import { Assembly } from "./assembly.ts";
 import { DIRECTIVES } from "./directives.ts";
@@ -46,7 +47,7 @@ export function assemble(
 ): { object: ObjectFile; warnings: Diagnostic[] } {
   const log = new Log();
   const { product: object, warnings } = log.run(() => {
-    const preprocessor = new Preprocessor(source, options, log);
+    const preprocessor = openAssembly(source, options, log);
     const assembly = new Assembly(preprocessor, log, options.lines ?? false, isKeyword);
     const step = (): void => statement(assembly);
     while (assembly.cursor.next.kind !== "end") {

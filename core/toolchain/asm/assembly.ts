@@ -2,10 +2,10 @@
 
 import { BASE_SET } from "../../isa/instructions.ts";
 import { type LineRange, MAX_RECORDS, type ObjectFile } from "../../object/model.ts";
+import type { AssemblyReader } from "../preprocess/assembly.ts";
 import { Cursor } from "../preprocess/cursor.ts";
 import { errorAt, type Log } from "../preprocess/diagnostics.ts";
 import { type Expression, ExpressionParser } from "../preprocess/expression.ts";
-import type { Preprocessor } from "../preprocess/preprocessor.ts";
 import { lineOf, originOf, type Source, type Token } from "../preprocess/token.ts";
 import { Names } from "./names.ts";
 import { Sections } from "./sections.ts";
@@ -25,7 +25,7 @@ export class Assembly {
   #lastSource?: Source;
 
   constructor(
-    readonly preprocessor: Preprocessor,
+    readonly preprocessor: AssemblyReader,
     readonly log: Log,
     private readonly keepsLines: boolean,
     private readonly isKeyword: (name: string) => boolean,

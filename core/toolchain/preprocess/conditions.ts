@@ -2,11 +2,17 @@
 
 import { Cursor, readList } from "./cursor.ts";
 import { errorAt, type Log } from "./diagnostics.ts";
-import { evaluate } from "./evaluate.ts";
-import { Expander, type MacroTable } from "./expander.ts";
-import { ExpressionParser } from "./expression.ts";
+import { Expander } from "./expander.ts";
+import { type Binding, type Expression, ExpressionParser } from "./expression.ts";
 import { MAX_CONDITION_DEPTH } from "./limits.ts";
+import type { MacroTable } from "./macro_table.ts";
 import type { Token } from "./token.ts";
+
+/** How a language works out a condition. */
+export interface Arithmetic {
+  literal?: (token: Token) => bigint;
+  isTrue(test: Expression): boolean;
+}
 
 interface Group {
   opening: Token;
@@ -18,7 +24,11 @@ interface Group {
 export class Conditions {
   readonly #groups: Group[] = [];
 
-  constructor(private readonly macros: MacroTable, private readonly log: Log) {}
+  constructor(
+    private readonly macros: MacroTable,
+    private readonly arithmetic: Arithmetic,
+    private readonly log: Log,
+  ) {}
 
   get skipping(): boolean {
     return this.#groups.length > 0 && this.#groups.at(-1)!.state !== "inside";
@@ -41,6 +51,8 @@ export class Conditions {
         this.#branch(directive, rest);
         return true;
       case "elif":
+      case "elifdef":
+      case "elifndef":
       case "else":
         this.#branch(directive, rest);
         return true;
@@ -72,30 +84,37 @@ export class Conditions {
   #holds(directive: Token, rest: Token[]): boolean {
     if (directive.text === "else") return true;
     if (directive.text === "if" || directive.text === "elif") return this.#isTrue(directive, rest);
-    return this.macros.isDefined(macroName(directive, rest)) === (directive.text === "ifdef");
+    return this.macros.isDefined(macroName(directive, rest)) !== directive.text.endsWith("ndef");
   }
 
   #isTrue(directive: Token, rest: Token[]): boolean {
     const expander = new Expander(readList(rest, directive), this.macros, this.log);
     const tokens: Token[] = [];
     for (let token = expander.next(); token.kind !== "end"; token = expander.next()) {
-      tokens.push(token.text === "defined" ? this.#defined(token, expander) : token);
+      const answer = token.text === "defined"
+        ? this.#defined(token, expander)
+        : this.macros.queries.get(token.text)?.(token, expander);
+      tokens.push(answer === undefined ? token : { ...token, kind: "number", text: `${+answer}` });
       this.log.limitLine(directive, tokens);
     }
     const cursor = new Cursor(readList(tokens, directive), directive);
     // As in C, a name that is no macro is 0. So there are no labels to measure between.
-    const test = new ExpressionParser(cursor, () => ({ value: { number: 0n } })).parse();
+    const zero = (name: Token): Binding => {
+      if (cursor.next.text !== "(") return { value: { number: 0n } };
+      throw errorAt(name, `${name.text} is not a macro, so #${directive.text} cannot call it`);
+    };
+    const test = new ExpressionParser(cursor, zero, this.arithmetic.literal).parse();
     if (cursor.next.kind !== "end") cursor.refuse("an operator");
-    return evaluate(test, () => undefined)?.number !== 0n;
+    return this.arithmetic.isTrue(test);
   }
 
-  #defined(operator: Token, expander: Expander): Token {
+  #defined(operator: Token, expander: Expander): boolean {
     const first = expander.nextUnexpanded();
     const name = first.text === "(" ? expander.nextUnexpanded() : first;
     if (name.kind !== "name" || (name !== first && expander.nextUnexpanded().text !== ")")) {
       this.log.error(operator, "write `defined NAME` or `defined(NAME)`");
     }
-    return { ...operator, kind: "number", text: this.macros.isDefined(name.text) ? "1" : "0" };
+    return this.macros.isDefined(name.text);
   }
 }
 

@@ -23,7 +23,7 @@ export class Log {
   readonly #counts = { error: 0, warning: 0 };
   #tokens = 0;
   #kept = 0;
-  #nextReport = TOKENS_A_REPORT;
+  #untilReport = TOKENS_A_REPORT;
   /** Called each time that a good deal more work has been spent. */
   onBusy?: () => void;
 
@@ -78,11 +78,15 @@ export class Log {
     if ((this.#tokens += cost) > MAX_TOKENS) {
       this.stop(token, `with its includes and macros, the source grows past ${MAX_TOKENS} tokens`);
     }
-    if (this.#tokens >= this.#nextReport) {
-      this.#nextReport = this.#tokens + TOKENS_A_REPORT;
-      this.onBusy?.();
-    }
+    this.advance(cost);
     return cost;
+  }
+
+  /** Counts work for `onBusy` alone. */
+  advance(tokens: number): void {
+    if ((this.#untilReport -= tokens) > 0) return;
+    this.#untilReport = TOKENS_A_REPORT;
+    this.onBusy?.();
   }
 
   /** Counts a token that stays in memory against `MAX_KEPT_TOKENS`. */
@@ -128,20 +132,22 @@ export function unexpected(token: Token, wanted: string, previous?: Token): Duck
     const end = { ...previous, offset: previous.offset + previous.text.length };
     return errorAt(end, `expected ${wanted} after ${quote(previous)}`);
   }
-  const cause = token.kind === "mark" ? explainMark(token.text) : undefined;
+  const cause = token.kind === "mark" ? explainMark(token) : undefined;
   return errorAt(token, cause ?? `expected ${wanted}, not ${quote(token)}`);
 }
 
-export function quote({ text }: Token): string {
+export function quote({ kind, text }: Token): string {
+  if (kind === "quoted") text = text.slice(1, -1);
   return `\`${text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}...` : text}\``;
 }
 
-function explainMark(text: string): string | undefined {
+function explainMark({ text, source }: Token): string | undefined {
   const lookalike = explainCharacter(text);
-  if (/^["']/.test(text)) {
+  if (/^\w*["']/.test(text)) {
     return `this quote is not closed on its line${lookalike ? `, which holds ${lookalike}` : ""}`;
   }
   if (lookalike) return `this is ${lookalike}`;
+  if (source.language === "c") return undefined;
   if (text === ";") {
     return "`;` means nothing here: comments start with //, and statements need no separator";
   }

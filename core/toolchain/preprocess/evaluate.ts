@@ -9,14 +9,14 @@ export type Measure = (from: string, to: string, at: Token) => bigint | undefine
 
 const LIMIT = 1n << 64n;
 
-const UNARY: Record<string, (a: bigint) => bigint | boolean> = {
+export const UNARY: Record<string, (a: bigint) => bigint | boolean> = {
   "-": (a) => -a,
   "+": (a) => a,
   "~": (a) => ~a,
   "!": (a) => a === 0n,
 };
 
-const BINARY: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
+export const BINARY: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
   "||": (a, b) => a !== 0n || b !== 0n,
   "&&": (a, b) => a !== 0n && b !== 0n,
   "|": (a, b) => a | b,

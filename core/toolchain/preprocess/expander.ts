@@ -4,23 +4,10 @@ import { plural } from "../../common/text/numbers.ts";
 import { drain, readList, type TokenReader } from "./cursor.ts";
 import type { Log } from "./diagnostics.ts";
 import { MAX_EXPANSION, MAX_MACRO_DEPTH } from "./limits.ts";
-import { type Macro, substitute } from "./macro.ts";
-import { type Expansion, lineOf, originOf, type Token } from "./token.ts";
-
-export class MacroTable extends Map<string, Macro> {
-  #counter = 0;
-
-  /** Gives the token for each macro whose value depends on where it is used. */
-  readonly dynamic = new Map<string, (origin: Token) => Pick<Token, "kind" | "text">>([
-    ["__FILE__", ({ source }) => ({ kind: "string", text: JSON.stringify(source.name) })],
-    ["__LINE__", (origin) => ({ kind: "number", text: String(lineOf(origin)) })],
-    ["__COUNTER__", () => ({ kind: "number", text: String(this.#counter++) })],
-  ]);
-
-  isDefined(name: string): boolean {
-    return this.has(name) || this.dynamic.has(name);
-  }
-}
+import type { Macro } from "./macro.ts";
+import type { MacroTable } from "./macro_table.ts";
+import { substitute } from "./substitute.ts";
+import { copyToken, type Expansion, originOf, type Token } from "./token.ts";
 
 export class Expander {
   readonly #stack: { macro: Macro; tokens: Token[]; at: number }[] = [];
@@ -43,7 +30,7 @@ export class Expander {
       if (token.kind !== "name" || token.frozen) return token;
       const macro = this.macros.get(token.text);
       if (!macro) {
-        const dynamic = this.macros.dynamic.get(token.text);
+        const dynamic = token.text[0] === "_" && this.macros.dynamic.get(token.text);
         return dynamic ? { ...token, ...dynamic(originOf(token)) } : token;
       }
       if (macro.parameters && !this.#opensArguments()) return token;
@@ -51,16 +38,19 @@ export class Expander {
     }
   };
 
-  nextUnexpanded(): Token {
-    const token = this.#ahead ?? this.#nextExpanded() ?? this.read();
+  readonly nextUnexpanded: TokenReader = () => {
+    let token = this.#ahead ?? this.#nextExpanded() ?? this.read();
     if (this.#replaced) {
+      // A copy, since `#` may yet have to spell an argument as it was written.
+      const startsLine = token.startsLine || this.#replaced.startsLine;
+      token = copyToken(token);
       token.spaced ||= this.#replaced.spaced;
-      token.startsLine ||= this.#replaced.startsLine;
+      token.startsLine = startsLine;
     }
     this.#ahead = this.#replaced = undefined;
     if (token.kind === "name" && this.macros.get(token.text)?.active) token.frozen = true;
     return token;
-  }
+  };
 
   #nextExpanded(): Token | undefined {
     for (let top; (top = this.#stack.at(-1)); this.#stack.pop()) {
@@ -82,7 +72,9 @@ export class Expander {
       depth: 1 + (name.expansion?.depth ?? 0),
       outermost: name.expansion?.outermost ?? { name, size: 0 },
     };
-    if (expansion.depth + this.nesting > MAX_MACRO_DEPTH) {
+    // C's macros loop by being rescanned, which makes a long chain of uses but takes no stack.
+    const depth = name.source.language === "c" ? 0 : expansion.depth;
+    if (depth + this.nesting > MAX_MACRO_DEPTH) {
       this.log.stop(name, `macros are nested more than ${MAX_MACRO_DEPTH} deep`);
     }
     const count = (token: Token): void => {
@@ -91,12 +83,13 @@ export class Expander {
       this.log.stop(outermost.name, `this macro expands to more than ${MAX_EXPANSION} tokens`);
     };
     const expand = (arg: Token[]): Token[] => {
+      if (!arg.some(({ kind, text }) => kind === "name" && this.macros.isDefined(text))) return arg;
       const inner = new Expander(readList(arg, name), this.macros, this.log, this.nesting + 1);
       return drain(inner.next);
     };
     const args = macro.parameters ? this.#readArguments(macro, name, count) : [];
     if (args) {
-      const tokens = substitute(macro, { expansion, args, expand, count });
+      const tokens = substitute(macro, { expansion, args, expand, count, log: this.log });
       if (tokens.length > 0) tokens[0].spaced = false;
       this.#stack.push({ macro, tokens, at: 0 });
       macro.active = true;

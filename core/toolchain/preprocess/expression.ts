@@ -3,7 +3,7 @@
 import type { Cursor } from "./cursor.ts";
 import { errorAt } from "./diagnostics.ts";
 import { MAX_OPERATORS } from "./limits.ts";
-import { characterValue, numberValue } from "./literals.ts";
+import { literalValue } from "./literals.ts";
 import type { Token } from "./token.ts";
 
 /** A number, or the address of a label plus a number. */
@@ -52,8 +52,12 @@ const UNARY = new Set(["-", "+", "~", "!"]);
 export class ExpressionParser {
   #operators = 0;
 
-  /** `bind` says what a name means at this moment. */
-  constructor(private readonly cursor: Cursor, private readonly bind: (name: Token) => Binding) {}
+  /** `bind` says what a name means at this moment, and `literal` what a number or character does. */
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly bind: (name: Token) => Binding,
+    private readonly literal: (token: Token) => bigint = literalValue,
+  ) {}
 
   parse(): Expression {
     this.#operators = 0;
@@ -95,9 +99,9 @@ export class ExpressionParser {
     }
     if (kind === "mark" || kind === "string" || kind === "end") this.cursor.refuse("a value");
     const token = this.cursor.take();
-    if (kind === "name") return { kind: "leaf", token, binding: this.bind(token) };
-    const number = kind === "number" ? numberValue(token) : characterValue(token);
-    return { kind: "leaf", token, binding: { value: { number } } };
+    const isName = kind === "name" || kind === "quoted";
+    const binding = isName ? this.bind(token) : { value: { number: this.literal(token) } };
+    return { kind: "leaf", token, binding };
   }
 
   #takeOperator(): Token {

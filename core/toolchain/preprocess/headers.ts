@@ -7,12 +7,22 @@ import {
   BLOCK_SIZE,
   CONTROL_FLAGS,
   CONTROL_REGISTERS,
+  FAULT_ACCESS,
   FAULTS,
   FLAGS,
+  LARGE_PAGE_SHIFT,
+  LARGE_PAGE_SIZE,
   PAGE_SHIFT,
   PAGE_SIZE,
+  PTE,
   RIGHTS,
+  SYSTEM_DEVICE,
+  SYSTEM_REGISTERS,
+  TABLE_ENTRIES,
+  TIMER_VECTOR,
   VECTOR_COUNT,
+  VIRTUAL_PAGE_SHIFT,
+  VIRTUAL_PAGE_SIZE,
 } from "../../isa/architecture.ts";
 import { BASE_SET, MATH_SET } from "../../isa/instructions.ts";
 import { BLOCK_IO, KEYBOARD, RTC, SVGA, TTY } from "../../isa/ports.ts";
@@ -81,8 +91,67 @@ const HEADERS: Record<string, Macros> = {
     ...device("RTC", RTC),
   },
   "arch/svga.h": { ...device("VGA", SVGA), ...prefixed("VGA_CMD", SVGA.commands) },
-  // The original has no such header, so these names cannot clash with those of its programs.
+  // The original lacks the headers below, so these names cannot clash with those of its programs.
   "arch/status.h": { ...prefixed("FLAG", FLAGS), ...prefixed("KBD_STATUS", KEYBOARD.status) },
+  "arch/system.h": {
+    SYSTEM_IDENT: JSON.stringify(SYSTEM_DEVICE.ident),
+    CONTROL_ROOT_TABLE: `cr${SYSTEM_REGISTERS.rootTable}`,
+    CONTROL_FAULT_ADDRESS: `cr${SYSTEM_REGISTERS.faultAddress}`,
+    CONTROL_FAULT_ACCESS: `cr${SYSTEM_REGISTERS.faultAccess}`,
+    CONTROL_KERNEL_STACK: `cr${SYSTEM_REGISTERS.kernelStack}`,
+    CONTROL_TIMER: `cr${SYSTEM_REGISTERS.timer}`,
+    CONTROL_FLAG_TRANSLATION: CONTROL_FLAGS.translation,
+    ...prefixed("VIRTUAL_PAGE", { shift: VIRTUAL_PAGE_SHIFT, size: VIRTUAL_PAGE_SIZE }),
+    ...prefixed("LARGE_PAGE", { shift: LARGE_PAGE_SHIFT, size: LARGE_PAGE_SIZE }),
+    PAGE_TABLE_ENTRIES: TABLE_ENTRIES,
+    ...prefixed("PTE", { ...PTE, address_mask: -VIRTUAL_PAGE_SIZE >>> 0 }),
+    ...prefixed("FAULT", FAULT_ACCESS),
+    EXCEPTION_PAGE_FAULT: FAULTS.pageFault,
+    TIMER_IRQ: TIMER_VECTOR,
+  },
+};
+
+/** The original's programs expect its `u32_t` and the like to come with these headers. */
+const TYPES = `
+#if __has_include(<types.h>)
+#include <types.h>
+#endif`;
+
+const DECLARATIONS: Record<string, string | undefined> = {
+  "arch/ducky.h": `${TYPES}
+
+typedef struct { unsigned int e_ip, e_sp; } evt_entry_t;
+
+#define EVT_ENTRY(ip, sp) { (unsigned int)(ip), (unsigned int)(sp) }`,
+  "arch/hdt.h": `${TYPES}
+
+typedef struct { unsigned int h_magic, h_entries, h_length; } hdt_header_t;
+typedef struct { unsigned short h_type, h_length; } hdt_entry_header_t;
+
+typedef struct {
+  hdt_entry_header_t e_header;
+  unsigned short e_nr_cpus, e_nr_cores;
+} hdt_entry_cpu_t;
+
+typedef struct {
+  hdt_entry_header_t e_header;
+  unsigned int e_size;
+} hdt_entry_memory_t;
+
+typedef struct {
+  hdt_entry_header_t e_header;
+  unsigned char e_name_length, e_value_length;
+  unsigned char e_name[HDT_ARGUMENT_NAME_LEN], e_value[HDT_ARGUMENT_VALUE_LEN];
+} hdt_entry_argument_t;
+
+typedef struct {
+  hdt_entry_header_t e_header;
+  unsigned char e_name_length, e_flags;
+  unsigned char e_name[HDT_DEVICE_NAME_LEN], e_ident[HDT_DEVICE_IDENT_LEN];
+} hdt_entry_device_t;`,
+  "arch/keyboard.h": deviceEntry("kbd"),
+  "arch/tty.h": deviceEntry("tty"),
+  "arch/rtc.h": deviceEntry("rtc"),
 };
 
 export const HEADER_NAMES: string[] = Object.keys(HEADERS);
@@ -95,7 +164,19 @@ export function builtInHeader(name: string): string | undefined {
     const text = typeof value === "number" && value > BLOCK_SIZE ? hex(value, 1) : value;
     return `#define ${macro.padEnd(width)} ${text}\n`;
   });
-  return `// ${name}, built into the assembler.\n#pragma once\n\n${lines.join("")}`;
+  const declarations = DECLARATIONS[name]?.trim();
+  const forC = declarations ? `\n#ifndef __ASSEMBLER__\n${declarations}\n#endif\n` : "";
+  return `// ${name}, built into the toolchain.\n#pragma once\n\n${lines.join("")}${forC}`;
+}
+
+function deviceEntry(name: string): string {
+  return `
+#include <arch/hdt.h>
+
+typedef struct __attribute__((__packed__)) {
+  hdt_entry_device_t e_header;
+  unsigned int e_mmio_address;
+} hdt_entry_device_${name}_t;`;
 }
 
 function prefixed(prefix: string, macros: Macros): Macros {

@@ -1,5 +1,5 @@
 // Cuts a source into C's tokens. As in C, a dot is not part of a name, so that a macro's parameter
-// is found in `.kind` and `.L ## name`; dotted_names.ts joins the parts after expansion.
+// is found in `.kind` and `.L ## name`; for assembly, dotted_names.ts joins the parts afterwards.
 //
 // It refuses almost nothing, since skipped blocks may hold any text. What it does not know is a mark.
 
@@ -8,8 +8,19 @@ import type { Source, Token } from "./token.ts";
 
 export const LONG_MARKS = new Set(["##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||"]);
 
+export const DIGRAPHS = new Map(
+  Object.entries({ "<:": "[", ":>": "]", "<%": "{", "%>": "}", "%:": "#", "%:%:": "##" }),
+);
+
 const WORD = /\w+/y;
 const NUMBER = /[\w.]+/y;
+const QUOTED_NAME = /`[^`\n]+`/y;
+
+const C_WORD = /[\w$]*/y;
+const C_NUMBER = /(?:[eEpP][+-]|[\w.$]){1,4096}/y;
+const C_MARK = /\.\.\.|<<=?|>>=?|%:%:|->|\+\+|--|&&|\|\||##|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|[^]/uy;
+const STRING_PREFIX = /^(?:[LuU]|u8)$/;
+const UNIVERSAL_NAME = /\\u([\da-fA-F]{4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y;
 
 export class Lexer {
   #at = 0;
@@ -66,20 +77,59 @@ export class Lexer {
     const { text } = this.source;
     const start = this.#at;
     if (start >= text.length) return this.#take("end", start);
+    return this.source.language === "c" ? this.#cToken(text, start) : this.#asmToken(text, start);
+  }
+
+  #asmToken(text: string, start: number): Token {
     const first = text[start];
-    if (first >= "0" && first <= "9") return this.#take("number", endOfMatch(NUMBER, text, start));
+    if (isDigit(first)) return this.#take("number", endOfMatch(NUMBER, text, start));
     if (startsName(first)) return this.#take("name", endOfMatch(WORD, text, start));
-    if (first === '"' || first === "'") return this.#quoted(first);
+    if (first === '"' || first === "'") return this.#quoted(start);
+    const quotedEnd = first === "`" ? endOfMatch(QUOTED_NAME, text, start) : 0;
+    if (quotedEnd > 0) return this.#take("quoted", quotedEnd);
     if (text.startsWith("...", start)) return this.#take("mark", start + 3);
     const isLong = LONG_MARKS.has(text.slice(start, start + 2)) ||
       text.codePointAt(start)! > 0xFFFF;
     return this.#take("mark", Math.min(start + (isLong ? 2 : 1), text.length));
   }
 
-  /** A quote that is never closed makes the rest of its line one mark. */
-  #quoted(quote: string): Token {
+  #cToken(text: string, start: number): Token {
+    const first = text[start];
+    if (startsName(first) || first === "$" || foreignLetter(text, start)) return this.#cName(start);
+    if (first === "(" || first === ")" || first === "," || first === ";") {
+      return this.#take("mark", start + 1);
+    }
+    if (isDigit(first) || (first === "." && isDigit(text[start + 1]))) {
+      return this.#take("number", endOfMatch(C_NUMBER, text, start));
+    }
+    if (first === '"' || first === "'") return this.#quoted(start);
+    const mark = this.#take("mark", endOfMatch(C_MARK, text, start));
+    if (mark.text.length > 1) mark.text = DIGRAPHS.get(mark.text) ?? mark.text;
+    return mark;
+  }
+
+  /** A name, with each `\u00E9` as its letter; or the string that the name is a prefix of. */
+  #cName(start: number): Token {
     const { text } = this.source;
-    let at = this.#at + 1;
+    let end = endOfMatch(C_WORD, text, start);
+    const isQuote = text[end] === '"' || text[end] === "'";
+    if (isQuote && STRING_PREFIX.test(text.slice(start, end))) return this.#quoted(end);
+    let name: string | undefined;
+    for (let found; (found = foreignLetter(text, end));) {
+      const rest = end + found.length;
+      name = (name ?? text.slice(start, end)) + found.letter;
+      name += text.slice(rest, end = endOfMatch(C_WORD, text, rest));
+    }
+    const token = this.#take("name", end);
+    if (name) token.text = name;
+    return token;
+  }
+
+  /** A quote that is never closed makes the rest of its line one mark. */
+  #quoted(opening: number): Token {
+    const { text } = this.source;
+    const quote = text[opening];
+    let at = opening + 1;
     for (; at < text.length && text[at] !== "\n"; at++) {
       if (text[at] === quote) return this.#take(quote === '"' ? "string" : "character", at + 1);
       if (text[at] === "\\" && text[at + 1] !== "\n") at++;
@@ -100,9 +150,30 @@ export class Lexer {
     };
     this.#at = end;
     this.#spaced = this.#startsLine = false;
-    this.log.spend(token, 0);
+    // The source's own tokens are bounded by its size.
+    if (this.source.includedAt) this.log.spend(token, 0);
+    else this.log.advance(1);
     return token;
   }
+}
+
+/** The letter outside ASCII at `at`, and how many units of text it takes. */
+function foreignLetter(text: string, at: number): { letter: string; length: number } | undefined {
+  let code = text.codePointAt(at) ?? 0;
+  let length = 0;
+  if (text[at] === "\\") {
+    UNIVERSAL_NAME.lastIndex = at;
+    const [whole = "", short, long] = UNIVERSAL_NAME.exec(text) ?? [];
+    [code, length] = [whole ? parseInt(short ?? long, 16) : 0, whole.length];
+  }
+  if (code < 0x80) return undefined;
+  const letter = String.fromCodePoint(code);
+  const isLetter = /[\p{L}\p{Mn}\p{Mc}\p{Nd}\p{Nl}]/u.test(letter);
+  return isLetter ? { letter, length: length || letter.length } : undefined;
+}
+
+function isDigit(character: string): boolean {
+  return character >= "0" && character <= "9";
 }
 
 function startsName(character: string): boolean {
@@ -110,6 +181,7 @@ function startsName(character: string): boolean {
     character === "_";
 }
 
+/** 0 if there is no match. */
 function endOfMatch(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
   pattern.test(text);

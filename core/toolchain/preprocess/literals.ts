@@ -13,6 +13,10 @@ const SELF_ESCAPES = "\\'\"?";
 
 const encoder = new TextEncoder();
 
+export function literalValue(token: Token): bigint {
+  return token.kind === "number" ? numberValue(token) : characterValue(token);
+}
+
 export function numberValue(token: Token): bigint {
   const [, plain, octal] = NUMBER.exec(token.text) ?? [];
   if (plain ?? octal) return BigInt(plain ?? `0o${octal}`);
@@ -22,7 +26,7 @@ export function numberValue(token: Token): bigint {
   throw errorAt(token, `${quote(token)} is not a number; ${advice}`);
 }
 
-export function characterValue(token: Token): bigint {
+function characterValue(token: Token): bigint {
   const bytes = stringBytes(token);
   if (bytes.length === 1) return BigInt(bytes[0]);
   throw errorAt(

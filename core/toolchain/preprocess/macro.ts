@@ -1,9 +1,8 @@
-// What a `#define` says, and the tokens that one use of it is replaced with.
+// What a `#define` says.
 
 import { Cursor, readList } from "./cursor.ts";
 import { errorAt } from "./diagnostics.ts";
-import { LONG_MARKS } from "./lexer.ts";
-import { copyToken, type Expansion, spell, type Token } from "./token.ts";
+import { spell, type Token } from "./token.ts";
 
 export interface Macro {
   name: Token;
@@ -12,18 +11,22 @@ export interface Macro {
   /** The last parameter takes all the arguments that are left. */
   variadic: boolean;
   body: Token[];
+  /** The body again, with its operators and parameters found. */
+  parts: Part[];
   /** It is being expanded, and so is not expanded again. */
   active: boolean;
 }
 
-export interface Use {
-  expansion: Expansion;
-  /** The arguments as they were written. */
-  args: Token[][];
-  /** An argument with its own macros expanded. */
-  expand(arg: Token[]): Token[];
-  /** Sees each token that is made, and stops a use that grows too large. */
-  count(token: Token): void;
+/** A token of the body, a parameter, or a whole `__VA_OPT__(...)`. */
+export interface Part {
+  /** If the part is stringized, the `#`. */
+  token: Token;
+  parameter?: number;
+  /** What `__VA_OPT__` holds. */
+  optional?: Part[];
+  stringized: boolean;
+  /** A `##` comes before it. */
+  joins: boolean;
 }
 
 /** Reads what follows `#define`. */
@@ -31,10 +34,10 @@ export function parseMacro(directive: Token, tokens: Token[]): Macro {
   const cursor = new Cursor(readList(tokens, directive), directive);
   const name = cursor.expectKind("name", "the macro's name");
   if (name.text === "defined") throw errorAt(name, "`defined` cannot be the name of a macro");
-  const macro: Macro = { name, variadic: false, body: [], active: false };
+  const macro: Macro = { name, variadic: false, body: [], parts: [], active: false };
   if (!cursor.next.spaced && cursor.accept("(")) parseParameters(cursor, macro);
   while (cursor.next.kind !== "end") macro.body.push(cursor.take());
-  checkOperators(macro);
+  macro.parts = partsOf(macro.body, macro);
   return macro;
 }
 
@@ -52,84 +55,43 @@ function parseParameters(cursor: Cursor, macro: Macro): void {
   cursor.expect(")");
 }
 
-function checkOperators({ body, parameters }: Macro): void {
-  for (const [index, token] of body.entries()) {
-    const following = body[index + 1]?.text;
-    if (token.text === "##" && (index === 0 || following === undefined)) {
-      throw errorAt(token, "`##` joins two tokens, so it cannot start or end a macro");
+function partsOf(body: Token[], macro: Macro): Part[] {
+  const parts: Part[] = [];
+  for (let at = 0; at < body.length; at++) {
+    const joins = body[at].text === "##";
+    if (joins && (at === 0 || body.at(-1)!.text === "##")) {
+      const edge = at === 0 ? body[0] : body.at(-1)!;
+      throw errorAt(edge, "`##` joins two tokens, so it cannot start or end a macro");
     }
-    if (token.text === "#" && parameters && !parameters.has(following)) {
+    while (body[at].text === "##") at++;
+    const token = body[at];
+    const stringized = token.text === "#" && macro.parameters !== undefined;
+    const operand = stringized ? body[++at] : token;
+    const parameter = macro.parameters?.get(operand?.text);
+    let optional: Part[] | undefined;
+    if (macro.variadic && operand?.text === "__VA_OPT__") {
+      optional = partsOf(body.slice(at + 2, at = endOfOptional(body, at)), macro);
+    } else if (stringized && parameter === undefined) {
       throw errorAt(token, "`#` must be followed by a parameter, which it turns into a string");
     }
+    parts.push({ token, parameter, optional, stringized, joins });
   }
+  return parts;
+}
+
+/** The position of the parenthesis that closes the `__VA_OPT__` at `start`. */
+function endOfOptional(body: Token[], start: number): number {
+  for (let at = start + 1, depth = 0; body[start + 1]?.text === "(" && at < body.length; at++) {
+    const { text } = body[at];
+    if (text === "__VA_OPT__") throw errorAt(body[at], "one __VA_OPT__ cannot hold another");
+    if (text === "(") depth++;
+    if (text === ")" && --depth === 0) return at;
+  }
+  throw errorAt(body[start], "write __VA_OPT__(TOKENS)");
 }
 
 export function isSameMacro(a: Macro, b: Macro): boolean {
   const describe = ({ parameters, variadic, body }: Macro): string =>
     `${parameters && [...parameters.keys()]} ${variadic} ${spell(body)}`;
   return describe(a) === describe(b);
-}
-
-/** The body, with arguments in place of parameters and with `#` and `##` carried out. */
-export function substitute({ body, parameters, variadic }: Macro, use: Use): Token[] {
-  const { args, expansion } = use;
-  const expanded: Token[][] = [];
-  const result: Token[] = [];
-  /** Whether what comes before a `##` left a token to join to. */
-  let hasLeft = false;
-  /** White space that is owed to the next token, even if empty arguments come first. */
-  let spaced = false;
-
-  for (let at = 0; at < body.length; at++) {
-    const joins = body[at].text === "##";
-    const token = body[joins ? ++at : at];
-    const position = parameters?.get(token.text);
-    let piece: Token[];
-    if (token.text === "#" && parameters) {
-      piece = [stringize(token, args[parameters.get(body[++at].text)!], expansion)];
-    } else if (position === undefined) {
-      piece = [copyToken(token, expansion)];
-    } else {
-      const isOperand = joins || body[at + 1]?.text === "##";
-      const arg = isOperand ? args[position] : expanded[position] ??= use.expand(args[position]);
-      piece = arg.map((each) => copyToken(each));
-    }
-    hasLeft &&= joins;
-    spaced ||= token.spaced && !joins;
-    if (piece.length === 0) {
-      use.count(token);
-      // GNU's `, ## __VA_ARGS__` drops the comma when there is nothing to follow it.
-      const isRest = variadic && position === args.length - 1;
-      if (joins && isRest && body[at - 2].text === ",") {
-        result.pop();
-        hasLeft = false;
-      }
-      continue;
-    }
-    piece[0].spaced = spaced;
-    if (hasLeft) piece.splice(0, 1, ...paste(result.pop()!, piece[0]));
-    for (const made of piece) {
-      use.count(made);
-      result.push(made);
-    }
-    hasLeft = true;
-    spaced = false;
-  }
-  return result;
-}
-
-function stringize(hash: Token, arg: Token[], expansion: Expansion): Token {
-  const escaped = ({ kind, text }: Token): string =>
-    kind === "string" || kind === "character" ? text.replace(/["\\]/g, "\\$&") : text;
-  return { ...copyToken(hash, expansion), kind: "string", text: `"${spell(arg, escaped)}"` };
-}
-
-/** Tokens that do not make one are left side by side, as `.` and a name must be. */
-function paste(left: Token, right: Token): Token[] {
-  const text = left.text + right.text;
-  const isWord = ({ kind }: Token): boolean => kind === "name" || kind === "number";
-  if ((isWord(left) && isWord(right)) || LONG_MARKS.has(text)) {
-    return [{ ...left, text, frozen: false }];
-  }
-  return [left, { ...right, spaced: false }];
 }

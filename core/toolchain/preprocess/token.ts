@@ -3,8 +3,13 @@
 import type { Place } from "../../common/error.ts";
 import { Joiner } from "../../common/text/joiner.ts";
 
+export type Language = "assembly" | "c";
+
 export interface Source {
   path: string;
+  language: Language;
+  /** A built-in header, or one from an `-isystem` folder. */
+  isSystem: boolean;
   /** The path for messages, which a line marker changes. */
   name: string;
   /** Continued lines are already joined. */
@@ -18,8 +23,11 @@ export interface Source {
 }
 
 export interface Token {
-  /** A `mark` is an operator, punctuation, or a character that has no meaning. */
-  kind: "name" | "number" | "string" | "character" | "mark" | "end";
+  /**
+   * A `mark` is an operator, punctuation, or a character that has no meaning. Only assembly has a
+   * `quoted` name, in backquotes, and only C a `pragma`, whose text is the rest of its line.
+   */
+  kind: "name" | "quoted" | "number" | "string" | "character" | "mark" | "pragma" | "end";
   text: string;
   source: Source;
   offset: number;
@@ -41,7 +49,11 @@ export interface Expansion {
   outermost: { name: Token; size: number };
 }
 
-export function makeSource(path: string, text: string, includedAt?: Token): Source {
+export function makeSource(
+  path: string,
+  text: string,
+  { language, isSystem, includedAt }: Pick<Source, "language" | "isSystem" | "includedAt">,
+): Source {
   let count = 1;
   for (let at = 0; (at = text.indexOf("\n", at) + 1) > 0;) count++;
   // A source may be nothing but millions of line ends, so none may cost an object.
@@ -59,7 +71,8 @@ export function makeSource(path: string, text: string, includedAt?: Token): Sour
     lineStarts[line++] = at - removed;
   }
   joined.add(text.slice(copied));
-  return { path, name: path, text: joined.text(), lineStarts, firstLine: 1, includedAt };
+  text = joined.text();
+  return { path, language, isSystem, name: path, text, lineStarts, firstLine: 1, includedAt };
 }
 
 /** Spelled out, because a spread is several times slower and macros copy millions of tokens. */
