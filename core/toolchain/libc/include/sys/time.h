@@ -1,0 +1,10 @@
+#pragma once
+#include <sys/types.h>
+#include <time.h>
+
+struct timeval {
+  time_t tv_sec;
+  suseconds_t tv_usec;
+};
+
+int gettimeofday(struct timeval *, void *);
