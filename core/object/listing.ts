@@ -37,6 +37,7 @@ const COMMENT_COLUMN = 40;
 
 export function* listing(file: ObjectFile): Generator<Row> {
   const lister = new Lister(file);
+  yield* lister.preamble();
   for (const index of file.sections.keys()) yield* lister.section(index);
 }
 
@@ -55,6 +56,17 @@ class Lister {
 
   constructor(private readonly file: ObjectFile) {
     this.#labels = new Labels(file);
+  }
+
+  *preamble(): Generator<Row> {
+    const { relocations, symbols } = this.file;
+    const isCompiled = symbols.some(({ temporary }) => temporary) ||
+      relocations.some(({ flags }) => flags & RELOCATION_FLAGS.veneer);
+    if (isCompiled) yield { text: "  .veneers" };
+    const weak = relocations.filter(({ flags }) => flags & RELOCATION_FLAGS.weak);
+    for (const name of new Set(weak.map(({ symbol }) => symbol))) {
+      yield { text: `  .weak ${this.#labels.spell(name)}` };
+    }
   }
 
   *section(index: number): Generator<Row> {
@@ -76,7 +88,7 @@ class Lister {
     for (let address = section.base, next = 0;;) {
       for (; symbols[next]?.address === address; next++) {
         holder = symbols[next];
-        if (holder.global) yield { text: `  .global ${holder.name}` };
+        if (holder.global) yield { text: `  ${holder.weak ? ".weak" : ".global"} ${holder.name}` };
         yield { text: `${holder.name}:` };
       }
       if (address === end) return;
@@ -137,7 +149,7 @@ class Lister {
     if (!(flags & (RELOCATION_FLAGS.low | RELOCATION_FLAGS.high))) {
       return { text: formatInstruction(instruction!, operand), size: 4, word };
     }
-    const isPair = room >= 8 && references.get(address + 4)?.flags === RELOCATION_FLAGS.high;
+    const isPair = room >= 8 && (references.get(address + 4)?.flags ?? 0) & RELOCATION_FLAGS.high;
     return isPair ? { text: `lc ${registerName(instruction!.a)}, ${operand}`, size: 8 } : undefined;
   }
 }

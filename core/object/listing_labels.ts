@@ -1,21 +1,23 @@
 // The labels of a listing. An executable may hold one name many times, and any file may hold a name
 // that source cannot spell, so each symbol gets a name that is unique and assembles.
 
-import type { ObjectFile, ObjectSymbol, Site } from "./model.ts";
+import { DEBUG_SECTION, type ObjectFile, type ObjectSymbol, type Site } from "./model.ts";
 import { MAX_NAME_BYTES } from "./records.ts";
 import { lastAtOrBefore } from "./symbols.ts";
 
 /** A site, and the operand that the assembler would fill it from. */
 export type Reference = Site & { operand: string };
 
-const MEANS_SOMETHING_ELSE = /^(?:\d|\.$|(?:r\d\d?|fp|sp)$)/i;
-const PREDEFINED_MACRO = /\b__(?:ASSEMBLER|DUCKY_PURE_ASM|FILE|LINE|COUNTER)__\b/g;
-/** Leaves room for a prefix and for the number that makes it unique. */
-const MAX_STEM = MAX_NAME_BYTES - 12;
+const MEANS_SOMETHING_ELSE = /^(?:\d|\.$|(?:r\d\d?|fp|sp)$)|[^\w.]/i;
+const PREDEFINED_MACRO = /\b__(?:ASSEMBLER|DUCKY_PURE_ASM|FILE|LINE|COUNTER)__\b/;
+/** In characters of up to three bytes. Leaves room for the number that makes a name unique. */
+const MAX_STEM = (MAX_NAME_BYTES - 12) / 3;
 
 export class Labels {
   /** The file's symbols under their new names, in order of address. */
   readonly #symbols: ObjectSymbol[];
+  /** The same, less those of the debugging section, whose addresses are not the program's. */
+  readonly #loaded: ObjectSymbol[];
   readonly #newNames = new Map<string, string>();
   readonly #uses = new Map<string, number>();
   readonly #byAddress: Map<number, ObjectSymbol[]>;
@@ -29,7 +31,14 @@ export class Labels {
     this.#symbols = inside.sort((a, b) => Number(b.global) - Number(a.global))
       .map((symbol) => ({ ...symbol, name: this.#rename(symbol.name) }))
       .sort((a, b) => a.address - b.address);
-    this.#byAddress = Map.groupBy(this.#symbols, ({ address }) => address);
+    this.#loaded = this.#symbols
+      .filter(({ section }) => file.sections[section].name !== DEBUG_SECTION);
+    this.#byAddress = Map.groupBy(this.#loaded, ({ address }) => address);
+  }
+
+  /** How the listing writes a symbol that is referred to by name. */
+  spell(name: string): string {
+    return this.#newNames.get(name) ?? spelled(spellable(name));
   }
 
   /** In order of address. */
@@ -52,29 +61,31 @@ export class Labels {
       references.set(site.address, { ...site, operand });
     };
     for (const site of this.file.relocations.filter((each) => each.section === section)) {
-      add(site, this.#newNames.get(site.symbol) ?? spellable(site.symbol), site.addend);
+      add(site, this.spell(site.symbol), site.addend);
     }
     for (const site of this.file.absolutes.filter((each) => each.section === section)) {
-      const symbol = lastAtOrBefore(this.#symbols, site.target) ?? this.#symbols[0];
+      const symbol = lastAtOrBefore(this.#loaded, site.target) ?? this.#loaded[0];
       if (symbol) add(site, symbol.name, site.target - symbol.address);
     }
     return references;
   }
 
   #rename(original: string): string {
-    const stem = MEANS_SOMETHING_ELSE.test(original)
-      ? `_${spellable(original)}`
-      : spellable(original);
-    let name = stem.slice(0, MAX_NAME_BYTES);
+    const first = spellable(original);
+    let name = first;
     let count = this.#uses.get(name) ?? 1;
-    const first = name;
-    while (this.#uses.has(name)) name = `${stem.slice(0, MAX_STEM)}.${++count}`;
+    while (this.#uses.has(name)) name = `${first.slice(0, MAX_STEM)}.${++count}`;
     this.#uses.set(name, 1).set(first, count);
-    if (!this.#newNames.has(original)) this.#newNames.set(original, name);
-    return name;
+    if (!this.#newNames.has(original)) this.#newNames.set(original, spelled(name));
+    return spelled(name);
   }
 }
 
+/** Without what backquotes cannot hold, or a terminal should not be sent. */
 function spellable(name: string): string {
-  return name.replace(/[^\w.]/g, "_").replace(PREDEFINED_MACRO, "$&_") || "_";
+  return name.replace(/[`\p{C}\p{Z}\uFFFD]/gu, "_") || "_";
+}
+
+function spelled(name: string): string {
+  return MEANS_SOMETHING_ELSE.test(name) || PREDEFINED_MACRO.test(name) ? `\`${name}\`` : name;
 }

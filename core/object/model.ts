@@ -22,6 +22,9 @@ export const SECTION_FLAGS = {
 /** A letter for each of `SECTION_FLAGS`, lowest bit first. */
 export const FLAG_LETTERS = "rwxlbg";
 
+/** The compiler's types and variables. It is never loaded, and lies at address 0 of its own. */
+export const DEBUG_SECTION = ".ducky.debug";
+
 export const SYMBOL_TYPES = [
   "word",
   "short",
@@ -62,6 +65,10 @@ export interface Section {
 export interface ObjectSymbol {
   name: string;
   global: boolean;
+  /** A global that gives way to any other of its name. */
+  weak?: boolean;
+  /** Only relocations need it, so the linker leaves it out. */
+  temporary?: boolean;
   section: number;
   address: number;
   size: number;

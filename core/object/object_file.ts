@@ -83,6 +83,8 @@ export function parseObject(bytes: Uint8Array): ObjectFile {
     symbols: readRecords(SymbolRecord, symbols?.bytes).map((record) => ({
       name: nameAt(record.name),
       global: (record.flags & SYMBOL_FLAGS.global) !== 0,
+      ...(record.flags & SYMBOL_FLAGS.weak) !== 0 && { weak: true },
+      ...(record.flags & SYMBOL_FLAGS.temporary) !== 0 && { temporary: true },
       section: sectionAt(record.section),
       address: record.address,
       size: record.size,

@@ -14,9 +14,20 @@ export const MAX_SECTIONS = 256;
 export const MAX_NAME_BYTES = 255;
 
 export const SECTION_TYPES = { content: 1, symbols: 2, strings: 3, relocations: 4 } as const;
-export const SYMBOL_FLAGS = { global: 1 } as const;
-/** `low` and `high` are our additions, for `lc`. */
-export const RELOCATION_FLAGS = { relative: 1, inWords: 2, low: 4, high: 8 } as const;
+/** The original has only `global`. */
+export const SYMBOL_FLAGS = { global: 1, weak: 2, temporary: 4 } as const;
+/** The original has only the first two. */
+export const RELOCATION_FLAGS = {
+  relative: 1,
+  inWords: 2,
+  /** The halves of an `lc`. */
+  low: 4,
+  high: 8,
+  /** If the symbol is out of reach, the linker is to add code that gets there. */
+  veneer: 16,
+  /** If nothing defines the symbol, its address is 0. */
+  weak: 32,
+} as const;
 
 /** `lines` and `rebase` are our additions: content that is not loadable, so the original skips it. */
 export const TABLE_NAMES = {

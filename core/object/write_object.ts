@@ -69,7 +69,8 @@ function pack(sections: TypedSection[], strings: Strings): Uint8Array {
 function symbolTable({ symbols }: ObjectFile, strings: Strings): TypedSection {
   const records = symbols.map((symbol) => ({
     ...symbol,
-    flags: symbol.global ? SYMBOL_FLAGS.global : 0,
+    flags: (symbol.global ? SYMBOL_FLAGS.global : 0) | (symbol.weak ? SYMBOL_FLAGS.weak : 0) |
+      (symbol.temporary ? SYMBOL_FLAGS.temporary : 0),
     name: strings.offsetOf(symbol.name),
     type: SYMBOL_TYPES.indexOf(symbol.type),
     file: strings.offsetOfPath(symbol.file),

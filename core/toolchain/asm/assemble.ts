@@ -3,12 +3,13 @@
 
 import type { Diagnostic } from "../../common/error.ts";
 import { didYouMean } from "../../common/text/suggest.ts";
-import { BASE_SET } from "../../isa/instructions.ts";
-import { type ObjectFile, SECTION_FLAGS } from "../../object/model.ts";
+import { DEBUG_SECTION, type ObjectFile, SECTION_FLAGS } from "../../object/model.ts";
+import { isProvided } from "../link/layout.ts";
 import { openAssembly } from "../preprocess/assembly.ts";
-import { errorAt, Log, quote, unexpected } from "../preprocess/diagnostics.ts";
+import { Log, unexpected } from "../preprocess/diagnostics.ts";
 import type { PreprocessOptions } from "../preprocess/preprocessor.ts";
 import type { Token } from "../preprocess/token.ts";
+import { explainUnknown } from "./advice.ts";
 import { Assembly } from "./assembly.ts";
 import { DIRECTIVES } from "./directives.ts";
 import { MNEMONICS } from "./instructions.ts";
@@ -22,20 +23,9 @@ export interface AssembleOptions extends PreprocessOptions {
   standalone?: boolean;
 }
 
-/** What other assemblers call our directives. */
-const FOREIGN_DIRECTIVES = new Map(Object.entries({
-  ".asciz": ".string",
-  ".long": ".word",
-  ".int": ".word",
-  ".half": ".short",
-  ".zero": ".space",
-  ".skip": ".space",
-  ".equ": ".set",
-  ".bss": ".section .bss",
-  ".rodata": ".section .rodata",
-  ".include": "#include",
-  ".macro": "#define",
-}));
+/** The original's directives, which it also takes without their dot. */
+const DOTLESS =
+  /^(?:byte|short|word|ascii|string|space|text|data|section|align|type|global|file|set)$/;
 
 /** Beyond this many labels, the search for a likely one costs more than it helps. */
 const MAX_CANDIDATES = 2000;
@@ -58,16 +48,23 @@ export function assemble(
     if (options.standalone && !log.hasErrors) reportUndefined(assembly);
     return object;
   });
-  if (options.writable) object.sections.forEach((each) => each.flags |= SECTION_FLAGS.write);
+  for (const section of options.writable ? object.sections : []) {
+    if (section.name !== DEBUG_SECTION) section.flags |= SECTION_FLAGS.write;
+  }
   return { object, warnings };
 }
 
 function statement(assembly: Assembly): void {
   const first = assembly.cursor.take();
+  if (first.kind === "quoted") {
+    assembly.cursor.expect(":");
+    return assembly.names.defineLabel(first);
+  }
   if (first.kind !== "name") throw unexpected(first, "an instruction, a directive or a label");
   if (assembly.cursor.accept(":")) return assembly.names.defineLabel(first);
   const keyword = first.text.toLowerCase();
-  const act = MNEMONICS[assembly.set].get(keyword) ?? DIRECTIVES.get(keyword);
+  const act = MNEMONICS[assembly.set].get(keyword) ?? DIRECTIVES.get(keyword) ??
+    (DOTLESS.test(keyword) ? DIRECTIVES.get(`.${keyword}`) : undefined);
   if (!act) throw explainUnknown(assembly, first);
   act(assembly, first);
 }
@@ -77,33 +74,11 @@ function isKeyword(name: string): boolean {
   return DIRECTIVES.has(keyword) || MNEMONICS.some((set) => set.has(keyword));
 }
 
-function explainUnknown({ cursor, set }: Assembly, token: Token): Error {
-  // The name was cut short by a character that cannot be in one.
-  if (!cursor.next.spaced && cursor.next.text > "\x7F") return unexpected(cursor.next, "a name");
-  const keyword = token.text.toLowerCase();
-  const home = MNEMONICS.findIndex((mnemonics) => mnemonics.has(keyword));
-  if (home >= 0) {
-    const which = home === BASE_SET ? "base" : "math";
-    return errorAt(
-      token,
-      `${keyword} is in the ${which} instruction set; \`sis ${home}\` selects that`,
-    );
-  }
-  const isDirective = keyword.startsWith(".");
-  const ours = FOREIGN_DIRECTIVES.get(keyword);
-  const advice = (ours && `; here it is ${ours}`) ||
-    didYouMean(keyword, (isDirective ? DIRECTIVES : MNEMONICS[set]).keys()) ||
-    (cursor.next.text === "(" ? ", and no macro has that name" : "; a label ends with a colon");
-  return errorAt(
-    token,
-    `unknown ${isDirective ? "directive" : "instruction"} ${quote(token)}${advice}`,
-  );
-}
-
 function reportUndefined({ slots, names, sections, log }: Assembly): void {
   const reported = new Set<string>();
   for (const { relocation: { symbol }, token } of slots.relocations) {
     if (names.has(symbol) || sections.has(symbol) || reported.has(symbol)) continue;
+    if (names.isWeak(symbol) || isProvided(symbol)) continue;
     reported.add(symbol);
     const candidates = names.labels.size <= MAX_CANDIDATES ? names.labels.keys() : [];
     log.error(token, `${symbol} is not defined${didYouMean(symbol, candidates)}`);

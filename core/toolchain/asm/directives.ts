@@ -3,12 +3,12 @@
 import { DuckyError } from "../../common/error.ts";
 import { alignUp } from "../../common/text/numbers.ts";
 import { MAX_MEMORY_SIZE } from "../../isa/architecture.ts";
-import { MAX_ALIGN, type SymbolType } from "../../object/model.ts";
+import { DEBUG_SECTION, MAX_ALIGN, type SymbolType } from "../../object/model.ts";
 import { errorAt } from "../preprocess/diagnostics.ts";
 import { stringBytes, stringText } from "../preprocess/literals.ts";
-import { originOf, type Token } from "../preprocess/token.ts";
+import type { Token } from "../preprocess/token.ts";
 import type { Assembly } from "./assembly.ts";
-import { checkLength } from "./names.ts";
+import { checkLength, nameOf } from "./names.ts";
 import { parseFlags } from "./sections.ts";
 
 type Directive = (assembly: Assembly, at: Token) => void;
@@ -26,14 +26,18 @@ const DATA = new Map<string, Directive>(Object.entries({
 
 export const DIRECTIVES: Map<string, Directive> = new Map<string, Directive>([
   ...[...DATA].map(([kind, directive]): [string, Directive] => [`.${kind}`, directive]),
-  [".text", ({ sections }, at) => sections.select(at, ".text")],
-  [".data", ({ sections }, at) => sections.select(at, ".data")],
+  [".text", (assembly, at) => enter(assembly, at, ".text")],
+  [".data", (assembly, at) => enter(assembly, at, ".data")],
   [".section", section],
   [".align", align],
   [".type", typed],
   [".incbin", data("ascii", includeBinary)],
-  [".global", list((assembly) => assembly.names.makeGlobal(assembly.name("a label")))],
+  [".size", size],
+  [".global", list((assembly) => assembly.names.makeGlobal(assembly.name("a label"), false))],
+  [".weak", list((assembly) => assembly.names.makeGlobal(assembly.name("a label"), true))],
+  [".veneers", ({ slots }) => slots.allowsVeneers = true],
   [".file", file],
+  [".loc", location],
   [".set", set],
 ]);
 
@@ -65,9 +69,9 @@ function integer(size: number): Directive {
 }
 
 function text(zerosAfter: number): Directive {
-  return ({ cursor, sections }) => {
+  return ({ cursor, sections, log }) => {
     const string = cursor.expectKind("string", "a string in double quotes");
-    sections.append(string, stringBytes(string));
+    sections.append(string, stringBytes(string, log));
     sections.reserve(string, zerosAfter);
   };
 }
@@ -84,13 +88,21 @@ function includeBinary({ cursor, sections, preprocessor }: Assembly): void {
 
 function typed(assembly: Assembly, at: Token): void {
   const { cursor, names } = assembly;
-  names.defineLabel(assembly.name("a name"));
+  const name = assembly.name("a name");
   cursor.expect(",");
-  const emit = DATA.get(cursor.next.text.toLowerCase()) ??
-    cursor.refuse(`a kind of data (${[...DATA.keys()].join(", ")})`);
+  if (cursor.accept("function")) return names.declare(name);
+  names.defineLabel(name);
+  const emit = DATA.get(cursor.next.text.toLowerCase().replace(/^\./, "")) ??
+    cursor.refuse(`\`function\` or a kind of data (${[...DATA.keys()].join(", ")})`);
   cursor.take();
   cursor.expect(",");
   emit(assembly, at);
+}
+
+function size(assembly: Assembly): void {
+  const name = assembly.name("a label");
+  assembly.cursor.expect(",");
+  assembly.names.declare(name, assembly.expression());
 }
 
 function align(assembly: Assembly, at: Token): void {
@@ -102,12 +114,18 @@ function align(assembly: Assembly, at: Token): void {
 }
 
 function section(assembly: Assembly): void {
-  const { cursor, sections } = assembly;
+  const { cursor } = assembly;
   const token = cursor.next.kind === "string" ? cursor.take() : assembly.name("a section's name");
-  const name = token.kind === "string" ? stringText(token) : token.text;
+  const name = token.kind === "string" ? stringText(token) : nameOf(token);
   checkLength(token, name);
-  if (!cursor.accept(",")) return sections.select(token, name);
-  sections.select(token, name, sectionFlags(cursor.expectKind("string", 'flags like "rwl"')));
+  if (!cursor.accept(",")) return enter(assembly, token, name);
+  enter(assembly, token, name, sectionFlags(cursor.expectKind("string", 'flags like "rwl"')));
+}
+
+function enter({ sections, lines }: Assembly, at: Token, name: string, flags?: number): void {
+  if (name === DEBUG_SECTION && flags) throw errorAt(at, `${name} takes no flags`);
+  sections.select(at, name, flags);
+  lines.location = undefined;
 }
 
 function sectionFlags(string: Token): number {
@@ -119,9 +137,16 @@ function sectionFlags(string: Token): number {
   }
 }
 
-function file({ cursor, names }: Assembly, at: Token): void {
+function file({ cursor, lines }: Assembly, at: Token): void {
+  const number = cursor.next.kind === "number" ? cursor.take() : undefined;
   const name = stringText(cursor.expectKind("string", "a file's name in double quotes"));
-  names.fileNames.set(originOf(at).source.name, name);
+  if (number) lines.numberFile(number, name);
+  else lines.renameSource(at, name);
+}
+
+function location({ cursor, lines }: Assembly): void {
+  const file = cursor.expectKind("number", "a file's number");
+  lines.locate(file, cursor.expectKind("number", "a line's number"));
 }
 
 function set(assembly: Assembly): void {

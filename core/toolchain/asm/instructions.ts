@@ -14,7 +14,9 @@ import { RELOCATION_FLAGS } from "../../object/records.ts";
 import type { Expression } from "../preprocess/expression.ts";
 import type { Token } from "../preprocess/token.ts";
 import type { Assembly } from "./assembly.ts";
-import { isReservedRegister, registerNumber } from "./registers.ts";
+import { explainExtraOperand, refuseNonRegister } from "./operand_advice.ts";
+import { controlRegisterNumber, isReservedRegister, registerNumber } from "./registers.ts";
+import type { OpenSection } from "./sections.ts";
 import type { Reading } from "./slots.ts";
 
 type Assemble = (assembly: Assembly, mnemonic: Token) => void;
@@ -30,6 +32,9 @@ const IMMEDIATE_FLAGS: Partial<Record<Operand, number>> = {
   offset: relative,
   target: relative | inWords,
 };
+
+/** Which operand names a control register. */
+const CONTROL_OPERANDS = new Map<string, Operand>([["ctr", "b"], ["ctw", "a"]]);
 
 /** `MNEMONICS[set]` has what assembles each mnemonic, by its name in lower case. */
 export const MNEMONICS: Map<string, Assemble>[] = INSTRUCTIONS.map((definitions) =>
@@ -54,41 +59,74 @@ function instruction(
   fields: Fields,
 ): void {
   let immediate: Immediate | undefined;
+  let last = mnemonic;
   for (const operand of definition.operands) {
     if (operand !== definition.operands[0]) assembly.cursor.expect(",");
+    last = assembly.cursor.next;
     const expression = readOperand(assembly, definition, operand, fields);
     if (expression) immediate = { expression, flags: IMMEDIATE_FLAGS[operand] ?? 0 };
   }
-  emit(assembly, mnemonic, definition, fields, immediate);
+  if (assembly.cursor.next.text === ",") {
+    throw explainExtraOperand(assembly.cursor, mnemonic, definition);
+  }
+  const address = emit(assembly, mnemonic, definition, fields, immediate);
+  const operand = definition.operands.at(-1);
+  if (!immediate && (operand === "v" || operand === "target") && !isReservedRegister(last.text)) {
+    reconsider(assembly, last, definition, fields, address);
+  }
   if (definition.name === "sis" && immediate) {
     const set = Number(assembly.numberOf(immediate.expression));
     if (MNEMONICS[set]) assembly.set = set;
   }
 }
 
+/** `R0` was taken for a register. As in the original, it is a label if the source has one so named. */
+function reconsider(
+  assembly: Assembly,
+  token: Token,
+  definition: Definition,
+  fields: Fields,
+  address: number,
+): void {
+  const { names, sections: { current }, log } = assembly;
+  log.keep(token);
+  assembly.atEnd.push(() => {
+    if (!names.has(token.text)) return;
+    log.warn(token, `${token.text} is taken for the label; write the register in lower case`);
+    const expression: Expression = { kind: "leaf", token, binding: names.bind(token) };
+    const flags = IMMEDIATE_FLAGS[definition.operands.at(-1)!] ?? 0;
+    fields[FORMS[definition.form].b ? "b" : "a"] = 0;
+    store(assembly, token, current, address, definition, fields, { expression, flags });
+  });
+}
+
 /** Puts a register in `fields`, and returns the expression for the immediate if there is one. */
 function readOperand(
   assembly: Assembly,
-  { form }: Definition,
+  definition: Definition,
   operand: Operand,
   fields: Fields,
 ): Expression | undefined {
+  const { cursor } = assembly;
   switch (operand) {
     case "a":
     case "b":
     case "c":
-      fields[operand] = register(assembly);
+      fields[operand] = CONTROL_OPERANDS.get(definition.name) === operand
+        ? controlRegister(assembly)
+        : register(assembly, definition, operand);
       return undefined;
     case "a[imm]":
     case "b[imm]":
-      fields[operand === "a[imm]" ? "a" : "b"] = register(assembly, "an address like r1 or r1[4]");
+      fields[operand === "a[imm]" ? "a" : "b"] = register(assembly, definition, operand);
       return memoryOffset(assembly);
     case "v":
     case "target": {
-      const { next } = assembly.cursor;
-      if (registerNumber(next.text) === undefined) return assembly.expression();
-      if (!isReservedRegister(next.text)) assembly.doubtfulRegisters.set(next.text, next);
-      fields[FORMS[form].b ? "b" : "a"] = register(assembly);
+      const { text } = cursor.next;
+      const isValue = registerNumber(text) === undefined ||
+        (!isReservedRegister(text) && /^[-+]$/.test(cursor.afterNext.text));
+      if (isValue) return assembly.expression();
+      fields[FORMS[definition.form].b ? "b" : "a"] = register(assembly, definition, operand);
       return undefined;
     }
     default:
@@ -96,11 +134,16 @@ function readOperand(
   }
 }
 
-function register(
-  { cursor }: Assembly,
-  wanted: string = "a register (r0 to r29, fp or sp)",
-): number {
-  const number = registerNumber(cursor.next.text) ?? cursor.refuse(wanted);
+function register({ cursor }: Assembly, { name }: Definition, operand: Operand): number {
+  const number = registerNumber(cursor.next.text) ?? refuseNonRegister(cursor, name, operand);
+  cursor.take();
+  return number;
+}
+
+function controlRegister({ cursor }: Assembly): number {
+  const { text } = cursor.next;
+  const number = controlRegisterNumber(text) ?? registerNumber(text) ??
+    cursor.refuse("a control register (cr0 to cr31)");
   cursor.take();
   return number;
 }
@@ -114,11 +157,11 @@ function memoryOffset(assembly: Assembly): Expression | undefined {
 
 /** `lc reg, value` is one `li` if the value is known and fits, and otherwise `li` and `liu`. */
 function loadConstant(assembly: Assembly, mnemonic: Token): void {
-  const a = register(assembly);
+  const a = register(assembly, INSTRUCTIONS[BASE_SET][Op.li]!, "a");
   assembly.cursor.expect(",");
   const expression = assembly.expression();
   const load = (opcode: Op, immediate: Immediate): void =>
-    emit(assembly, mnemonic, INSTRUCTIONS[BASE_SET][opcode]!, { a }, immediate);
+    void emit(assembly, mnemonic, INSTRUCTIONS[BASE_SET][opcode]!, { a }, immediate);
 
   const known = assembly.numberOf(expression);
   if (known !== undefined) {
@@ -135,28 +178,42 @@ function loadConstant(assembly: Assembly, mnemonic: Token): void {
   load(Op.liu, { expression, flags: high });
 }
 
+/** Returns the instruction's address. */
 function emit(
   assembly: Assembly,
   mnemonic: Token,
   definition: Definition,
   fields: Partial<Fields>,
   immediate?: Immediate,
-): void {
-  const { sections, names, slots } = assembly;
+): number {
+  const { sections, names, lines } = assembly;
   const address = sections.reserve(mnemonic, 4);
-  const section = sections.current.index;
   names.describe(address, "function", 0);
-  assembly.addLine(mnemonic, address);
+  lines.add(mnemonic, sections.current.index, address);
+  store(assembly, mnemonic, sections.current, address, definition, fields, immediate);
+  return address;
+}
+
+function store(
+  { sections, slots }: Assembly,
+  at: Token,
+  contents: OpenSection,
+  address: number,
+  definition: Definition,
+  fields: Partial<Fields>,
+  immediate?: Immediate,
+): void {
+  const section = contents.index;
   if (immediate) fields.i = 1;
-  if (sections.canStore(mnemonic, sections.current)) {
+  if (sections.canStore(at, contents)) {
     const whole = { section, address, firstBit: 0, bitCount: 32, flags: 0 };
-    storeBits(sections.current, whole, encode(definition, fields));
+    storeBits(contents, whole, encode(definition, fields));
   }
   if (!immediate) return;
   const [firstBit, bitCount] = FORMS[definition.form].imm!;
   const { expression, flags } = immediate;
   const reading = readingOf(definition);
-  slots.fill({ section, address, firstBit, bitCount, flags, reading }, expression);
+  slots.fill({ section, address, firstBit, bitCount, flags, reading }, expression, contents);
 }
 
 function readingOf({ name }: Definition): Reading {

@@ -10,31 +10,44 @@ import {
   forEachToken,
   type Value,
 } from "../preprocess/expression.ts";
-import { lineOf, originOf, type Token } from "../preprocess/token.ts";
+import type { Token } from "../preprocess/token.ts";
+import type { Lines } from "./lines.ts";
 import { isReservedRegister } from "./registers.ts";
 import type { Sections } from "./sections.ts";
 
-/** Starts the label made for `.`, in a way that no source can. */
+interface Setting extends Binding {
+  token: Token;
+  /** An earlier `.set` had the same name. */
+  isRepeated: boolean;
+}
+
+/** Starts the label made for `.`, in a way that only backquotes can. */
 const HERE = ".@";
+const MAX_ALIAS_CHAIN = 100;
 
 export class Names {
   /** Their addresses count from the start of their section. */
   readonly labels = new Map<string, { token: Token; symbol: ObjectSymbol }>();
-  /** What `.file` calls each source. */
-  readonly fileNames = new Map<string, string>();
-  readonly #settings = new Map<string, Binding & { token: Token }>();
+  readonly #settings = new Map<string, Setting>();
   readonly #unsettled: { binding: Binding; expression: Expression }[] = [];
   readonly #globals = new Map<string, Token>();
+  readonly #weak = new Set<string>();
+  /** What `.type` and `.size` say, which may come before or after the label. */
+  readonly #declared: { token: Token; size?: Expression }[] = [];
   /** Labels that wait for the next statement to say what they label. */
   #fresh: ObjectSymbol[] = [];
   #isComplete = false;
 
-  constructor(private readonly sections: Sections, private readonly log: Log) {}
+  constructor(
+    private readonly sections: Sections,
+    private readonly lines: Lines,
+    private readonly log: Log,
+  ) {}
 
   defineLabel(token: Token): void {
-    const earlier = this.labels.get(token.text) ?? this.#settings.get(token.text);
-    this.#checkNew(token, earlier?.token);
-    this.#fresh.push(this.#addLabel(token.text, token));
+    const name = nameOf(token);
+    this.#checkNew(token, (this.labels.get(name) ?? this.#settings.get(name))?.token);
+    this.#fresh.push(this.#addLabel(name, token));
   }
 
   /** Says what the labels at `offset` in the current section are labels of. */
@@ -42,25 +55,39 @@ export class Names {
     if (this.#fresh.length === 0) return;
     for (const symbol of this.#fresh) {
       const isHere = symbol.section === this.sections.current.index && symbol.address === offset;
-      if (isHere) Object.assign(symbol, { type, size });
+      if (isHere) Object.assign(symbol, { type, size }, this.lines.location);
     }
     this.#fresh = [];
   }
 
   set(token: Token, expression: Expression): void {
-    this.#checkNew(token, this.labels.get(token.text)?.token);
-    const binding = { token, value: this.evaluate(expression) };
-    if (!this.#settings.has(token.text)) this.log.keep(token);
+    const name = nameOf(token);
+    this.#checkNew(token, this.labels.get(name)?.token);
+    const isRepeated = this.#settings.has(name);
+    const binding = { token, isRepeated, value: this.evaluate(expression) };
+    if (!isRepeated) this.log.keep(token);
     if (!binding.value) {
       forEachToken(expression, (each) => this.log.keep(each));
       this.#unsettled.push({ binding, expression });
     }
-    this.#settings.set(token.text, binding);
+    this.#settings.set(name, binding);
   }
 
-  makeGlobal(token: Token): void {
+  makeGlobal(token: Token, isWeak: boolean): void {
     this.log.keep(token);
-    this.#globals.set(token.text, token);
+    this.#globals.set(nameOf(token), token);
+    if (isWeak) this.#weak.add(nameOf(token));
+  }
+
+  /** Gives a label its size, or without one says that it is a function. */
+  declare(token: Token, size?: Expression): void {
+    this.log.keep(token);
+    if (size) forEachToken(size, (each) => this.log.keep(each));
+    this.#declared.push({ token, size });
+  }
+
+  isWeak(name: string): boolean {
+    return this.#weak.has(name);
   }
 
   has(name: string): boolean {
@@ -69,16 +96,14 @@ export class Names {
 
   /** What a name in an expression means at this moment. Any unknown one is taken for a label. */
   readonly bind = (token: Token): Binding => {
-    const setting = this.#settings.get(token.text);
+    const name = nameOf(token);
+    const setting = this.#settings.get(name);
     if (setting) return setting;
     if (isReservedRegister(token.text)) {
       throw errorAt(token, `expected a number or a label, not the register ${token.text}`);
     }
-    checkLength(token, token.text);
-    const label = token.text === "."
-      ? this.#addLabel(HERE + this.labels.size, token).name
-      : token.text;
-    return { value: { label, number: 0n } };
+    checkLength(token, name);
+    return { value: { label: token.text === "." ? this.#addHere(token) : name, number: 0n } };
   };
 
   /** Undefined if the value depends on labels yet to come, or on a `.set` that was in error. */
@@ -86,10 +111,16 @@ export class Names {
     return evaluate(expression, this.#measure);
   }
 
-  /** Throws if `label`, which is used at `at`, is in truth the name of a later `.set`. */
-  checkIsNotSetting(label: string, at: Token): void {
-    const setting = this.#settings.get(label);
-    if (setting) throw errorAt(at, `${label} is used before .set gives it a value`, setting.token);
+  /** At the end: follows `value`, which is used at `at`, through names that a later `.set` gave. */
+  resolve(value: Value, at: Token): Value {
+    for (let steps = 0; value.label && this.#settings.has(value.label); steps++) {
+      const { token, isRepeated, value: alias } = this.#settings.get(value.label)!;
+      if (isRepeated || !alias?.label || steps === MAX_ALIAS_CHAIN) {
+        throw errorAt(at, `${value.label} is used before .set gives it a value`, token);
+      }
+      value = { label: alias.label, number: value.number + alias.number };
+    }
+    return value;
   }
 
   /** Call at the end of the source: works out what had to wait for later labels. */
@@ -98,19 +129,61 @@ export class Names {
     for (const { binding, expression } of this.#unsettled) {
       this.log.attempt(() => binding.value = this.evaluate(expression));
     }
+    for (const { token, size } of this.#declared) this.log.attempt(() => this.#apply(token, size));
     for (const [name, token] of this.#globals) {
-      const label = this.labels.get(name);
-      if (label) label.symbol.global = true;
-      if (this.#settings.has(name)) {
-        this.log.error(token, `only a label can be global, and ${name} comes from .set`);
-      }
+      if (this.#settings.has(name)) this.log.attempt(() => this.#addAlias(name, token));
+      const symbol = this.labels.get(name)?.symbol;
+      if (symbol) symbol.global = true;
+      if (symbol && this.isWeak(name)) symbol.weak = true;
     }
   }
 
-  /** The labels that the source wrote, and those made for `.` that the linker is to look up. */
-  symbols(needed: Set<string>): ObjectSymbol[] {
-    return [...this.labels.values()].map(({ symbol }) => symbol)
-      .filter(({ name }) => !name.startsWith(HERE) || needed.has(name));
+  /**
+   * The object's symbols. A label made for `.` is among them only if it is `needed` by a relocation.
+   * With `hidesLocals` the same goes for `.L` names, and the linker then drops those too.
+   */
+  symbols(needed: Set<string>, hidesLocals: boolean): ObjectSymbol[] {
+    const symbols: ObjectSymbol[] = [];
+    for (const { token, symbol } of this.labels.values()) {
+      const isTemporary = hidesLocals && !symbol.global && symbol.name.startsWith(".L");
+      if (isTemporary) symbol.temporary = true;
+      if (needed.has(symbol.name) || !(isTemporary || token.text === ".")) symbols.push(symbol);
+    }
+    return symbols;
+  }
+
+  #apply(token: Token, size?: Expression): void {
+    const symbol = this.labels.get(nameOf(token))?.symbol;
+    // An alias is like its label, and another file's label is described there.
+    if (!symbol) return;
+    if (!size) return void (symbol.type = "function");
+    const value = this.evaluate(size);
+    if (!value || value.label || value.number !== BigInt.asUintN(32, value.number)) {
+      throw errorAt(size.token, "a size must be a number of bytes");
+    }
+    symbol.size = Number(value.number);
+  }
+
+  /** Makes a `.set` name a label in its own right. */
+  #addAlias(name: string, token: Token): void {
+    const setting = this.#settings.get(name)!;
+    if (!setting.value) return;
+    const { label = "", number } = this.resolve(setting.value, setting.token);
+    const original = this.labels.get(label)?.symbol;
+    if (!original) {
+      throw errorAt(token, `only a label can be global, and .set gives ${name} none of this file`);
+    }
+    const address = original.address + Number(number);
+    if (address < 0 || address > this.sections.sizeOf(original.section)) {
+      throw errorAt(setting.token, `${name} lies outside the section of ${label}`);
+    }
+    const { section, type, file, line } = original;
+    const size = number === 0n ? original.size : 0;
+    const symbol = { name, global: true, section, address, size, type, file, line };
+    this.labels.set(name, { token: setting.token, symbol });
+    this.#settings.delete(name);
+    // Earlier uses hold this binding, and must go to whichever definition the linker chooses.
+    setting.value = { label: name, number: 0n };
   }
 
   readonly #measure: Measure = (from, to, at) => {
@@ -124,17 +197,23 @@ export class Names {
   };
 
   #checkNew(token: Token, earlier?: Token): void {
-    if (earlier) throw errorAt(token, `${token.text} is already defined`, earlier);
+    if (earlier) throw errorAt(token, `${nameOf(token)} is already defined`, earlier);
     if (isReservedRegister(token.text) || token.text === ".") {
       const what = token.text === "." ? "the current address" : "a register";
       throw errorAt(token, `${quote(token)} is ${what}, so it cannot be defined`);
     }
-    checkLength(token, token.text);
+    checkLength(token, nameOf(token));
+  }
+
+  #addHere(token: Token): string {
+    let name = HERE + this.labels.size;
+    while (this.has(name)) name += "@";
+    return this.#addLabel(name, token).name;
   }
 
   #addLabel(name: string, token: Token): ObjectSymbol {
     this.log.keep(token);
-    const origin = originOf(token);
+    const { file, line } = this.lines.placeOf(token);
     const symbol: ObjectSymbol = {
       name,
       global: false,
@@ -142,12 +221,17 @@ export class Names {
       address: this.sections.current.size,
       size: 0,
       type: "unknown",
-      file: this.fileNames.get(origin.source.name) ?? origin.source.name,
-      line: lineOf(origin),
+      file,
+      line,
     };
     this.labels.set(name, { token, symbol });
     return symbol;
   }
+}
+
+/** The name that a token spells, without any backquotes. */
+export function nameOf({ kind, text }: Token): string {
+  return kind === "quoted" ? text.slice(1, -1) : text;
 }
 
 export function checkLength(token: Token, name: string): void {

@@ -11,6 +11,11 @@ export function registerNumber(name: string): number | undefined {
   return name.length > 3 ? undefined : NUMBERS.get(name.toLowerCase());
 }
 
+/** The control register that `name` spells as `cr4`. */
+export function controlRegisterNumber(name: string): number | undefined {
+  return /^cr\d/i.test(name) ? registerNumber(name.slice(1)) : undefined;
+}
+
 /** The original's spellings. Its programs may use the others, such as `R0`, as labels. */
 export function isReservedRegister(name: string): boolean {
   return NUMBERS.has(name) && name !== `r${FP}` && name !== `r${SP}`;

@@ -4,6 +4,7 @@ import { DuckyError } from "../../common/error.ts";
 import { alignUp, formatSize } from "../../common/text/numbers.ts";
 import { MAX_MEMORY_SIZE, PAGE_SIZE } from "../../isa/architecture.ts";
 import {
+  DEBUG_SECTION,
   FLAG_LETTERS,
   flagLetters,
   MAX_CONTENT_SIZE,
@@ -16,7 +17,7 @@ import type { Token } from "../preprocess/token.ts";
 
 const KNOWN_FLAGS = new Map(
   Object.entries({ ".text": "rxl", ".data": "rwl", ".rodata": "rl", ".bss": "rwlb" }),
-);
+).set(DEBUG_SECTION, "");
 const DEFAULT_FLAGS = "rl";
 const RESERVED_NAMES: string[] = Object.values(TABLE_NAMES);
 
@@ -31,7 +32,8 @@ export interface OpenSection extends Section {
 
 export function parseFlags(letters: string): number {
   let flags = 0;
-  for (const letter of letters) {
+  // The original's `m`, for a section that may be mapped, means nothing here.
+  for (const letter of letters.replace(/m/gi, "")) {
     const bit = FLAG_LETTERS.indexOf(letter.toLowerCase());
     if (bit < 0) {
       throw new DuckyError(
@@ -59,6 +61,10 @@ export class Sections {
     return this.#byName.has(name);
   }
 
+  sizeOf(index: number): number {
+    return [...this.#byName.values()][index].size;
+  }
+
   select(at: Token, name: string, flags?: number): void {
     if (!this.has(name)) this.#checkNew(at, name, flags);
     const section = this.#current = this.#byName.get(name) ?? this.#create(name);
@@ -66,7 +72,7 @@ export class Sections {
     const changesStorage = section.size > 0 && (flags ^ section.flags) & SECTION_FLAGS.bss;
     if (flags !== section.flags && (section.declaredAt || changesStorage)) {
       const message = `${name} already has the flags "${flagLetters(section.flags)}"`;
-      throw errorAt(at, message, section.declaredAt);
+      return this.log.warn(at, `${message}, and keeps them`);
     }
     section.flags = flags;
     section.declaredAt ??= at;

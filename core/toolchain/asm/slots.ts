@@ -2,11 +2,12 @@
 // end of the source, and then goes in too, or becomes a relocation for the linker.
 
 import { DuckyError } from "../../common/error.ts";
+import { FORMS } from "../../isa/encoding.ts";
 import type { Relocation, Site } from "../../object/model.ts";
 import { patch, storeBits } from "../../object/patch.ts";
 import { RELOCATION_FLAGS } from "../../object/records.ts";
 import { errorAt, type Log } from "../preprocess/diagnostics.ts";
-import { type Expression, forEachToken } from "../preprocess/expression.ts";
+import { type Expression, forEachToken, type Value } from "../preprocess/expression.ts";
 import type { Token } from "../preprocess/token.ts";
 import type { Names } from "./names.ts";
 import type { OpenSection, Sections } from "./sections.ts";
@@ -19,10 +20,12 @@ export interface Slot extends Site {
   reading?: Reading;
 }
 
-const { relative, inWords, low, high } = RELOCATION_FLAGS;
+const { relative, inWords, low, high, veneer, weak } = RELOCATION_FLAGS;
 
 export class Slots {
   readonly relocations: { relocation: Relocation; token: Token }[] = [];
+  /** The source says `.veneers`. */
+  allowsVeneers = false;
   readonly #waiting: { section: OpenSection; slot: Slot; expression: Expression }[] = [];
 
   constructor(
@@ -31,8 +34,7 @@ export class Slots {
     private readonly log: Log,
   ) {}
 
-  fill(slot: Slot, expression: Expression): void {
-    const section = this.sections.current;
+  fill(slot: Slot, expression: Expression, section: OpenSection = this.sections.current): void {
     const value = this.names.evaluate(expression);
     const { token } = expression;
     if (value && !value.label) return this.#storeNumber(section, slot, value.number, token);
@@ -46,8 +48,9 @@ export class Slots {
       this.log.attempt(() => {
         const { token } = expression;
         const value = this.names.evaluate(expression);
-        if (value?.label) this.#storeAddress(section, slot, value.label, value.number, token);
-        else if (value) this.#storeNumber(section, slot, value.number, token);
+        if (value?.label) {
+          this.#storeAddress(section, slot, this.names.resolve(value, token), token);
+        } else if (value) this.#storeNumber(section, slot, value.number, token);
       });
     }
   }
@@ -68,14 +71,19 @@ export class Slots {
     if (read !== number) this.log.warn(at, `the CPU will read ${number} as ${read}`);
   }
 
-  #storeAddress(section: OpenSection, slot: Slot, label: string, offset: bigint, at: Token): void {
-    this.names.checkIsNotSetting(label, at);
+  #storeAddress(section: OpenSection, slot: Slot, value: Value, at: Token): void {
+    const [label, offset] = [value.label!, value.number];
     checkRange(offset, 32, 1, at);
     if (!this.sections.canStore(at, section)) return;
     const addend = Number(offset) | 0;
     const target = this.names.labels.get(label)?.symbol;
-    if (!(slot.flags & relative) || target?.section !== section.index) {
-      const { address, firstBit, bitCount, flags } = slot;
+    if (!(slot.flags & relative) || target?.section !== section.index || target.weak) {
+      const { address, firstBit, bitCount } = slot;
+      // Of the relative instructions, a conditional branch has the shorter field.
+      const takesVeneer = this.allowsVeneers && slot.flags & relative &&
+        bitCount === FORMS.I.imm![1];
+      const flags = slot.flags | (takesVeneer ? veneer : 0) |
+        (!target && this.names.isWeak(label) ? weak : 0);
       const site = { section: slot.section, address, firstBit, bitCount, flags };
       return void this.relocations.push({
         relocation: { symbol: label, addend, ...site },

@@ -12,14 +12,19 @@ export function formatMap({ layout }: Linked): string {
       `${hex(address)}  ${`${size}`.padStart(10)}  ${"  ".repeat(depth)}${printable(text)}`,
     );
   };
-  const addPiece = ({ input, section, address }: Piece): void => {
+  const addPiece = ({ input, section, address, size }: Piece): void => {
     add(address, section.size, 1, `${section.name} of ${input.name}`);
     const index = input.object.sections.indexOf(section);
-    const symbols = input.object.symbols.filter((symbol) => symbol.section === index);
+    const symbols = input.object.symbols.filter((symbol) =>
+      symbol.section === index && !symbol.temporary
+    );
     for (const symbol of symbols.sort((a, b) => a.address - b.address)) {
-      const name = symbol.global ? `${symbol.name} (global)` : symbol.name;
+      const name = symbol.global
+        ? `${symbol.name} (${symbol.weak ? "weak" : "global"})`
+        : symbol.name;
       add(symbol.address - section.base + address, symbol.size || "", 2, name);
     }
+    if (size > section.size) add(address + section.size, size - section.size, 2, "(veneers)");
   };
   for (const { name, base, size, pieces } of layout.toSorted((a, b) => a.base - b.base)) {
     if (pieces.length === 0) continue;

@@ -1,11 +1,11 @@
 // The values of numbers, characters and strings.
 
 import { explainCharacter, UNDECODABLE } from "../../common/text/decode.ts";
-import { errorAt, quote } from "./diagnostics.ts";
+import { errorAt, type Log, quote } from "./diagnostics.ts";
 import type { Token } from "./token.ts";
 
 const NUMBER = /^(?:(0x[\da-f]{1,64}|0b[01]{1,128}|[1-9]\d{0,64}|0)|0([0-7]{1,64}))[ul]{0,3}$/i;
-const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(u[\da-fA-F]{4}|U[\da-fA-F]{8})|.)/gs;
+const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(u[\da-fA-F]{4}|U[\da-fA-F]{8})|.)/gsu;
 const NAMED_ESCAPES = new Map(
   Object.entries({ a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 }),
 );
@@ -35,8 +35,11 @@ function characterValue(token: Token): bigint {
   );
 }
 
-/** UTF-8, except that a `\x` or octal escape is one byte. */
-export function stringBytes(token: Token): Uint8Array {
+/**
+ * UTF-8, except that a `\x` or octal escape is one byte. With `log`, an unknown escape is only a
+ * warning, and keeps its backslash.
+ */
+export function stringBytes(token: Token, log?: Log): Uint8Array {
   const body = token.text.slice(1, -1);
   const undecodable = body.indexOf(UNDECODABLE);
   if (undecodable >= 0) {
@@ -50,7 +53,7 @@ export function stringBytes(token: Token): Uint8Array {
   let done = 0;
   for (const escape of body.matchAll(ESCAPE)) {
     if (escape.index > done) addText(body.slice(done, escape.index));
-    const value = escapeValue(escape, token);
+    const value = escapeValue(escape, token, log);
     if (typeof value === "string") addText(value);
     else bytes[length++] = value;
     done = escape.index + escape[0].length;
@@ -64,7 +67,7 @@ export function stringText(token: Token): string {
 }
 
 /** A byte, or text. */
-function escapeValue(escape: RegExpExecArray, token: Token): number | string {
+function escapeValue(escape: RegExpExecArray, token: Token, log?: Log): number | string {
   const [whole, octal, hex, unicode] = escape;
   const refuse = (problem: string): never => {
     throw errorAt(inside(token, escape.index), `the escape ${whole} ${problem}`);
@@ -77,7 +80,11 @@ function escapeValue(escape: RegExpExecArray, token: Token): number | string {
     return isCharacter ? String.fromCodePoint(code) : refuse("is not a Unicode character");
   }
   if (SELF_ESCAPES.includes(whole[1])) return whole[1];
-  return NAMED_ESCAPES.get(whole[1]) ?? refuse("is unknown; write \\\\ for a backslash");
+  if (NAMED_ESCAPES.has(whole[1])) return NAMED_ESCAPES.get(whole[1])!;
+  if (!log) refuse("is unknown; write \\\\ for a backslash");
+  const problem = "is unknown, so its backslash is kept; write \\\\ for that";
+  log!.warn(inside(token, escape.index), `the escape ${whole} ${problem}`);
+  return whole;
 }
 
 /** A place within the quotes, unless a macro made the string and it is in no source. */

@@ -74,7 +74,7 @@ Deno.test("any words, under any labels, are listed as source that gives them bac
         object.symbols = labels.map((each) => ({ ...each, section: 0, file: "", line: 0 }));
         const text = textOf(object);
         instructions += text.match(/^ +\w/gm)?.length ?? 0;
-        targets += text.match(/^ +(j|call|b\w+) (?!r\d|[fs]p )[a-z_.]/gim)?.length ?? 0;
+        targets += text.match(/^ +(j|call|b\w+) (?!r\d|[fs]p )[a-z_.`]/gim)?.length ?? 0;
         assertEquals(contents(assemble(text).object), contents(object));
       },
     ),

@@ -31,9 +31,11 @@ Deno.test("mnemonics, directives and registers take any case, and r30 and r31 ex
 Deno.test("a mnemonic can be a label", () =>
   same("add: j add  call ret  ret: ret", "j -4 call 0 ret"));
 
-Deno.test("a label may be named R0, as in the original, unless a use is ambiguous", () => {
+Deno.test("a label may be named R0, as in the original", () => {
   same("R0: la r1, R0", "la r1, -4");
-  refusal("R0: j R0", "could be the register or the label");
+  same("R0: j R0  call R1  j R0 + 4  R1: push R2", "j -4  call 4  j -8  push r2");
+  same(".set SP, 5  add r1, SP", "add r1, 5");
+  assertStringIncludes(warningsOf("R0: j R0")[0], "R0 is taken for the label");
   refusal("sp: nop", "is a register");
 });
 
@@ -131,7 +133,8 @@ Deno.test("strings take C's escapes", () => {
     0,
     0,
   ]);
-  refusal('.ascii "C:\\dos"', "the escape \\d is unknown");
+  assertEquals(bytesOf('.ascii "a\\_b"'), [97, 92, 95, 98]);
+  assertStringIncludes(warningsOf('.ascii "C:\\dos"')[0], "the escape \\d is unknown");
 });
 
 Deno.test(".incbin adds a file's bytes", () => {
@@ -157,7 +160,9 @@ Deno.test("sections get their flags, their pages and their largest alignment", (
   );
   assertEquals(warnings.length, 1);
   assertStringIncludes(warningsOf('.section .a, "rw"')[0], "will not be loaded");
-  refusal('.section .a, "rl"  .section .a, "rwl"', 'already has the flags "rl"');
+  const reopened = assemble('.section .a, "rlm"  .section .a, "rwl"');
+  assertEquals(flagLetters(reopened.object.sections[0].flags), "rl");
+  assertStringIncludes(reopened.warnings[0].message, 'already has the flags "rl"');
   refusal('.section .a, "ax"', '"a" is not a section flag');
   refusal(".section .symtab", "kept for a table");
 });
@@ -198,5 +203,28 @@ Deno.test("the habits of other assemblers are answered with ours", () => {
   refusal("# comment", "comments start with //");
   refusal("li r0, #5", "numbers need no prefix");
   refusal("lw r0, [r1]", "like r1 or r1[4]");
-  refusal('.asciz "a"', "here it is .string");
+  const cases = {
+    '.asciz "a"': "here it is .string",
+    "iret": "here it is retint",
+    "jmp a": "here it is j",
+    "sw r0, r1": "here it is stw, with the address first",
+    "mov r0, 5": "`li` loads a number",
+    "mov r0, label": "`la` loads a label's address",
+    "lw r0, label": "load the address into a register first, with `la`",
+    "stw r0, 5": "load the value into a register first, with `li`",
+    "mov r0, cr1": "`ctr` and `ctw`",
+    "add r0, r1, r2": "`add` takes two operands, and the result replaces the first",
+    "bne r0, r1, a": "compare with `cmp` first",
+  };
+  for (const [source, cause] of Object.entries(cases)) refusal(source, cause);
+});
+
+Deno.test("the original's other spellings are accepted", () => {
+  same("section .text  .type v, .word, 5  word 6  global v", ".word 5, 6");
+  same("#ifdef __ASSEMBLER__\nla r0,\ndata\ndata: nop\n#endif", "la r0, 0  nop");
+});
+
+Deno.test("crN names a control register, and only where one is wanted", () => {
+  same("#include <arch/system.h>\nctr r1, CONTROL_TIMER  ctw CR4, r2", "ctr r1, r8  ctw r4, r2");
+  same("cr4: j cr4", "j -4");
 });
