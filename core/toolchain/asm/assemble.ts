@@ -8,7 +8,6 @@ import { isProvided } from "../link/layout.ts";
 import { openAssembly } from "../preprocess/assembly.ts";
 import { Log, unexpected } from "../preprocess/diagnostics.ts";
 import type { PreprocessOptions } from "../preprocess/preprocessor.ts";
-import type { Token } from "../preprocess/token.ts";
 import { explainUnknown } from "./advice.ts";
 import { Assembly } from "./assembly.ts";
 import { DIRECTIVES } from "./directives.ts";
