@@ -4,6 +4,7 @@
 //   network_worker.js  see tools/vm/network/connection.ts
 //   workbench/         see tools/serve/site.ts
 //   launch.js, bin/    the commands, which run under Node
+//   tether.js          what they have Deno run first
 
 import { fileURLToPath } from "node:url";
 import { TOOLS } from "../tools/cli/catalogue.ts";
@@ -30,7 +31,7 @@ for (const folder of ["bin", "workbench"]) Deno.mkdirSync(`${DIST}/${folder}`, {
 
 for (const name of ["ducky", ...Object.keys(TOOLS)]) await bundle(`tools/${name}.ts`, name);
 await bundle("tools/vm/network/worker.ts", "network_worker");
-await bundle("scripts/launch.ts", "launch");
+for (const name of ["launch", "tether"]) await bundle(`scripts/${name}.ts`, name);
 for (const [name, bytes] of await buildSite()) {
   Deno.writeFileSync(`${DIST}/workbench/${name}`, bytes);
 }

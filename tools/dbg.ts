@@ -1,9 +1,8 @@
 import { command } from "./cli/command.ts";
-import { findValue, UsageError } from "./cli/flags.ts";
 import { onlyInput } from "./cli/io.ts";
 import { main } from "./cli/tool.ts";
 import { DBG_FLAGS } from "./dbg/flags.ts";
-import { reportFailure } from "./vm/session.ts";
+import { reportFailure } from "./vm/report.ts";
 
 export const tool = command({
   name: "dbg",
@@ -11,7 +10,8 @@ export const tool = command({
   args: "[PROGRAM]",
   details:
     `It takes vm's arguments, and starts before the first instruction. Commands come from the terminal,
-or from stdin as a script; \`help\` lists them. --timeout limits each command that runs the machine.
+or from --commands or stdin as a script; \`help\` lists them. --timeout limits each command that
+runs the machine.
 
 The exit status is 1 if a command of a script failed. The guest's status is in --report.`,
   example: `dbg hello.s
@@ -19,16 +19,10 @@ printf 'continue\\nwatch count\\nreverse-continue\\n' | dbg --disk os.img --symb
   flags: DBG_FLAGS,
   async run({ flags, args, messages }): Promise<number> {
     const program = onlyInput([...args, ...flags.input]);
-    if ([program, flags["machine-config"], flags.restore, ...flags.symbols].includes("-")) {
-      throw new UsageError("stdin is for the debugger's commands; give a file instead of -");
-    }
     if (flags.dap) return await (await import("./dbg/dap/adapter.ts")).serve(flags, program);
     return await (await import("./dbg/console.ts")).runConsole(flags, program, messages);
   },
-  onFailure(error, words): void {
-    const path = findValue("report", words);
-    if (path) reportFailure(error, path);
-  },
+  onFailure: reportFailure,
 });
 
 if (import.meta.main) await main(tool);

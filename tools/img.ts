@@ -5,7 +5,7 @@ import { MAX_FILE_SIZE } from "../core/object/model.ts";
 import { parseObject } from "../core/object/object_file.ts";
 import { command } from "./cli/command.ts";
 import { CONFIG_FLAGS } from "./cli/config_flags.ts";
-import { UsageError } from "./cli/flags.ts";
+import { isGiven, UsageError } from "./cli/flags.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
 import { main } from "./cli/tool.ts";
 
@@ -26,7 +26,7 @@ export const tool = command({
     const { flags, args, messages } = invocation;
     if (flags.hdt) return await (await import("./hdt.ts")).build.run(invocation as never);
     const stray = Object.entries(flags).find(([name, value]) =>
-      name in CONFIG_FLAGS && `${value ?? ""}`
+      name in CONFIG_FLAGS && isGiven(value)
     );
     if (stray) throw new UsageError(`--${stray[0]} needs --hdt`);
     const path = onlyInput([...args, ...flags.input]);

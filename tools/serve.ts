@@ -1,6 +1,7 @@
 import { DuckyError } from "../core/common/error.ts";
 import { plural } from "../core/common/text/numbers.ts";
-import { onFile, replaceFile, statIfPossible } from "../core/host/files.ts";
+import { onFile, statIfPossible } from "../core/host/files.ts";
+import { replaceFile } from "../core/host/replace.ts";
 import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import { main } from "./cli/tool.ts";
@@ -34,7 +35,7 @@ export const tool = command({
     if (folder) {
       if (!flags.force) refuseStrangers(site, folder);
       onFile(folder, "write", () => Deno.mkdirSync(folder, { recursive: true }));
-      for (const [name, bytes] of site) replaceFile(`${folder}/${name}`, bytes);
+      for (const [name, bytes] of site) replaceFile(`${folder}/${name}`, bytes, flags.force);
       return messages.detail(`wrote ${plural(site.size, "file")} to ${folder}`);
     }
     const interrupted = interruption();

@@ -2,6 +2,7 @@
 
 import { DuckyError } from "../common/error.ts";
 import { formatSize } from "../common/text/numbers.ts";
+import { isInherited } from "./libc.ts";
 
 export type Access = "read" | "write";
 
@@ -15,7 +16,11 @@ const MAX_STREAM_SIZE = 512 << 20;
 
 const LAST_NAME = /[^/\\]*$/;
 /** What the shell has opened for us. It may lead to a file, with other output in it already. */
-const DESCRIPTOR = /^\/(dev\/(fd\/|std(out|err)$)|proc\/self\/fd\/)/;
+const DESCRIPTOR = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/;
+const STANDARD_PATHS = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+const MAX_LINKS = 40;
+/** How long a full non-blocking stream is left alone. */
+export const RETRY_MS = 2;
 
 /** Deno has not been given the permission that the work needs. */
 export class MissingPermission extends DuckyError {}
@@ -55,8 +60,14 @@ export function explainFailure(error: unknown, path: string, access: Access): un
   return cause ? new DuckyError(`cannot ${action}: ${cause.toLowerCase()}`, place) : error;
 }
 
+/** V8 has no class for this error, only words. */
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && /allocat/i.test(error.message);
+}
+
 /** All of a file, a pipe or a device. One of more than `limit` bytes is refused. */
 export function readFile(path: string, limit: number = MAX_READ_SIZE): Uint8Array {
+  checkDescriptor(path);
   return onFile(path, "read", () => {
     using file = Deno.openSync(path);
     const { isFile, size } = file.statSync();
@@ -102,55 +113,91 @@ function tooLarge(file: string, limit: number): DuckyError {
   return new DuckyError(`this is larger than the limit of ${formatSize(limit)}`, { file });
 }
 
-/** Replaces the file whole or not at all. */
-export function replaceFile(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
-  const write = (file: Deno.FsFile): void => {
-    for (const chunk of content instanceof Uint8Array ? [content] : content) writeAll(file, chunk);
-  };
-  onFile(path, "write", () => {
-    if (!isStream(path)) return replaceByDraft(path, write);
-    const append = DESCRIPTOR.test(path);
-    using file = Deno.openSync(path, { write: true, create: true, append, truncate: !append });
-    write(file);
-  });
+/** The number of the descriptor that a path such as /dev/fd/3 or /dev/stdout stands for. */
+export function descriptorOf(path: string): number | undefined {
+  const number = Number(DESCRIPTOR.exec(path)?.[1] ?? STANDARD_PATHS.indexOf(path));
+  return number < 0 ? undefined : number;
+}
+
+/** A descriptor that we were not given may be one of Deno's own, such as a file of its cache. */
+export function checkDescriptor(path: string): void {
+  const descriptor = descriptorOf(path);
+  if (descriptor === undefined || isInherited(descriptor)) return;
+  throw new DuckyError(`the command was not given a descriptor ${descriptor}`, { file: path });
 }
 
 /** Whether `path` is to be written to and never replaced: a device, a pipe or a descriptor. */
-function isStream(path: string): boolean {
+export function isStream(path: string): boolean {
   const old = statIfPossible(path);
-  return DESCRIPTOR.test(path) || (old ? !old.isFile : path.startsWith("/dev/"));
+  return descriptorOf(path) !== undefined || (old ? !old.isFile : path.startsWith("/dev/"));
+}
+
+/** How to open a file that is written in place. What a descriptor leads to is never emptied. */
+export function writingOptions(path: string, append: boolean = false): Deno.OpenOptions {
+  checkDescriptor(path);
+  append ||= descriptorOf(path) !== undefined;
+  return { write: true, create: true, append, truncate: !append };
 }
 
 /** Fails as writing to `path` would, if that is a folder or a file that cannot be made. */
 export function checkWritable(path: string): void {
+  checkDescriptor(path);
   const old = statIfPossible(path);
   if (old?.isDirectory) throw new DuckyError("cannot write: it is a folder", { file: path });
   if (old || isStream(path)) return;
   onFile(path, "write", () => {
-    Deno.writeFileSync(draftFor(path), new Uint8Array());
-    Deno.removeSync(draftFor(path));
+    const draft = draftFor(followLinks(path));
+    Deno.writeFileSync(draft, new Uint8Array());
+    Deno.removeSync(draft);
   });
 }
 
 /** It does not repeat the file's name, which may be as long as a name can be. */
 function draftFor(path: string): string {
-  return path.replace(LAST_NAME, `ducky-${Deno.pid}.tmp`);
+  return path.replace(LAST_NAME, `ducky-${Math.random().toString(36).slice(2, 10)}.tmp`);
 }
 
-/** Lets `write` fill a new file beside `path`, and only then renames it. */
-export function replaceByDraft(path: string, write: (draft: Deno.FsFile) => void): void {
-  const old = statIfPossible(path);
-  const target = old ? Deno.realPathSync(path) : path;
+/** Where writing to `path` leads, whether or not a file is there yet. */
+function followLinks(path: string): string {
+  let target = path;
+  for (let links = 0; mayRead(target) && lookAt(target)?.isSymlink; links++) {
+    if (links === MAX_LINKS) throw new DuckyError("its links lead in a circle", { file: path });
+    const next = Deno.readLinkSync(target);
+    target = /^([/\\]|[a-z]:\\)/i.test(next) ? next : target.replace(LAST_NAME, () => next);
+  }
+  return target;
+}
+
+/**
+ * Lets `write` fill a new file beside `path`, and renames it once it would outlast a power cut.
+ * It gets the mode of the `old` file, and its owner where we may give it one.
+ */
+export function replaceByDraft(
+  path: string,
+  write: (draft: Deno.FsFile) => void,
+  old: Deno.FileInfo | undefined = statIfPossible(path),
+): void {
+  const target = followLinks(path);
   const draft = draftFor(target);
   const options = { read: mayRead(draft), write: true, createNew: true };
   using file = Deno.openSync(draft, { ...options, mode: old?.mode ?? undefined });
   try {
     write(file);
+    if (old) copyRights(old, draft);
+    file.syncSync();
     Deno.renameSync(draft, target);
   } catch (error) {
     Deno.removeSync(draft);
     throw error;
   }
+}
+
+function copyRights({ uid, gid, mode }: Deno.FileInfo, path: string): void {
+  try {
+    if (mode !== null) Deno.chmodSync(path, mode & 0o777);
+    Deno.chownSync(path, null, gid);
+    Deno.chownSync(path, uid, null);
+  } catch { /* Only root gives files away, and some file systems have no modes. */ }
 }
 
 /** Whether two paths name one file, through whatever links. */
@@ -164,6 +211,7 @@ export function isSameFile(a: string, b: string): boolean {
 export function isSameDestination(a: string, b: string): boolean {
   if (isStream(a)) return false;
   if (a === b || isSameFile(a, b)) return true;
+  [a, b] = [a, b].map((path) => onFile(path, "write", () => followLinks(path)));
   const [first, second] = [a, b].map((path) => statIfPossible(path.replace(LAST_NAME, ".")));
   const isSameFolder = Boolean(first?.ino) && first?.ino === second?.ino &&
     first?.dev === second?.dev;
@@ -194,6 +242,14 @@ export function mayRead(path: string): boolean {
   return Deno.permissions.querySync({ name: "read", path }).state === "granted";
 }
 
+/** It waits for a stream that is full, even if that is non-blocking. */
 export function writeAll(sink: { writeSync(data: Uint8Array): number }, data: Uint8Array): void {
-  for (let done = 0; done < data.length;) done += sink.writeSync(data.subarray(done));
+  for (let done = 0; done < data.length;) {
+    try {
+      done += sink.writeSync(data.subarray(done));
+    } catch (error) {
+      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
 }

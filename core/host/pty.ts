@@ -5,13 +5,11 @@ import { DuckyError } from "../common/error.ts";
 import { i16, i32 } from "../common/struct/fields.ts";
 import { Struct } from "../common/struct/struct.ts";
 import { MissingPermission } from "./files.ts";
+import { loadLibc, mayCallLibc } from "./libc.ts";
 import { chunksOf, Sink } from "./streams.ts";
 
-/** The C library, and `O_RDWR | O_NOCTTY`. */
-const SYSTEMS: Record<string, { library: string; openFlags: number }> = {
-  linux: { library: "libc.so.6", openFlags: 0x102 },
-  darwin: { library: "libSystem.dylib", openFlags: 0x20002 },
-};
+/** `O_RDWR | O_NOCTTY`. */
+const OPEN_FLAGS: Record<string, number> = { linux: 0x102, darwin: 0x20002 };
 
 const FUNCTIONS = {
   posix_openpt: { parameters: ["i32"], result: "i32" },
@@ -44,13 +42,17 @@ export interface Pty {
 }
 
 export function openPty(): Pty {
-  const system = SYSTEMS[Deno.build.os];
-  if (!system) throw new DuckyError("a pty device needs Linux or macOS");
-  const libc = load(system.library);
-  const master = libc.posix_openpt(system.openFlags);
+  const openFlags = OPEN_FLAGS[Deno.build.os];
+  if (!openFlags) throw new DuckyError("a pty device needs Linux or macOS");
+  if (!mayCallLibc()) {
+    throw new MissingPermission("a pty device needs deno to be run with --allow-ffi");
+  }
+  const libc = loadLibc(FUNCTIONS);
+  if (!libc) throw new DuckyError("a pty device needs the C library, which cannot be loaded");
+  const master = libc.posix_openpt(openFlags);
   const name = libc.grantpt(master) === 0 && libc.unlockpt(master) === 0 && libc.ptsname(master);
   // With this end held open, terminal programs may come and go.
-  const slave = name ? libc.open(name, system.openFlags) : -1;
+  const slave = name ? libc.open(name, openFlags) : -1;
   if (!name || slave < 0) throw new DuckyError("the system has no pseudo-terminal to give");
   const path = Deno.UnsafePointerView.getCString(name);
 
@@ -76,15 +78,4 @@ export function openPty(): Pty {
       }
     },
   };
-}
-
-function load(library: string): Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] {
-  try {
-    return Deno.dlopen(library, FUNCTIONS).symbols;
-  } catch (error) {
-    if (error instanceof Deno.errors.NotCapable) {
-      throw new MissingPermission("a pty device needs deno to be run with --allow-ffi");
-    }
-    throw new DuckyError(`a pty device needs the C library, and ${library} cannot be loaded`);
-  }
 }

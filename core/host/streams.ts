@@ -1,13 +1,25 @@
 // The host's streams, as a machine uses them. They never block this thread, so a timeout or a signal
 // is served even while a pipe is full or empty.
 
-import { explainFailure, onFile, statIfPossible } from "./files.ts";
+import {
+  checkDescriptor,
+  descriptorOf,
+  explainFailure,
+  onFile,
+  RETRY_MS,
+  statIfPossible,
+  writingOptions,
+} from "./files.ts";
+import { Stdout } from "./stdout.ts";
+import { readTerminal } from "./terminal.ts";
 
 export const STDIN = "<stdin>";
 export const STDOUT = "<stdout>";
 export const STDERR = "<stderr>";
 
 const CHUNK_SIZE = 1 << 18;
+/** Small enough that a slow reader is seen to make progress. */
+const MAX_WRITE_SIZE = 1 << 16;
 
 interface Reader {
   read(into: Uint8Array): Promise<number | null>;
@@ -23,6 +35,8 @@ export class Sink {
   drained: Promise<void> = Promise.resolve();
   /** Whether its reader has gone, as `head` does. What is written after that is dropped. */
   isClosed = false;
+  /** Bytes that have been taken. */
+  total = 0;
 
   constructor(
     readonly name: string,
@@ -33,13 +47,25 @@ export class Sink {
   write(data: Uint8Array): Promise<void> {
     return this.drained = this.drained.then(async () => {
       try {
-        const writer = await this.writer;
-        for (let done = 0; done < data.length;) done += await writer.write(data.subarray(done));
+        await this.#writeAll(await this.writer, data);
       } catch (error) {
         if (error instanceof Deno.errors.BrokenPipe) this.isClosed = true;
         else throw explainFailure(error, this.name, "write");
       }
     });
+  }
+
+  async #writeAll(writer: Writer, data: Uint8Array): Promise<void> {
+    for (let done = 0; done < data.length;) {
+      try {
+        const count = await writer.write(data.subarray(done, done + MAX_WRITE_SIZE));
+        done += count;
+        this.total += count;
+      } catch (error) {
+        if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      }
+    }
   }
 }
 
@@ -47,7 +73,7 @@ export class Sink {
 export function openSink(name: string, { append }: { append: boolean }): Sink {
   const standard = standardStream(name);
   if (standard) return new Sink(name, standard, standard.isTerminal());
-  const options = { write: true, create: true, append, truncate: !append };
+  const options = writingOptions(name, append);
   // Opening a named pipe waits for its reader.
   if (statIfPossible(name)?.isFifo) {
     const opening = Deno.open(name, options);
@@ -58,15 +84,20 @@ export function openSink(name: string, { append }: { append: boolean }): Sink {
   return new Sink(name, file, file.isTerminal());
 }
 
-/** Opened again by its path, a stream that is a file would lose what it has been given. */
-function standardStream(name: string): typeof Deno.stdout | undefined {
-  if (name === STDOUT || name === "/dev/stdout") return Deno.stdout;
-  return name === STDERR || name === "/dev/stderr" ? Deno.stderr : undefined;
+/** `<stdout>` for /dev/stdout and the like, and any other name as it is. */
+export function streamNameOf(name: string): string {
+  return [STDIN, STDOUT, STDERR][descriptorOf(name) ?? -1] ?? name;
+}
+
+function standardStream(name: string): Writer & { isTerminal(): boolean } | undefined {
+  if (streamNameOf(name) === STDOUT) return new Stdout();
+  return streamNameOf(name) === STDERR ? Deno.stderr : undefined;
 }
 
 /** Reads paths and `<stdin>` in turn, less the first `skip` bytes if ordinary files have those. */
 export function openSource(names: string[], skip: number): AsyncIterable<Uint8Array> {
   const starts = names.map((name) => {
+    checkDescriptor(name);
     const info = name === STDIN ? undefined : onFile(name, "read", () => Deno.statSync(name));
     const start = info?.isFile ? Math.min(skip, info.size) : 0;
     skip = info?.isFile ? skip - start : 0;
@@ -95,25 +126,6 @@ async function* readPath(path: string, start: number): AsyncGenerator<Uint8Array
   yield* chunksOf(file);
 }
 
-let isRaw = false;
-
 function readStdin(): AsyncGenerator<Uint8Array> {
-  if (Deno.stdin.isTerminal() && !isRaw) {
-    isRaw = true;
-    makeRaw();
-    // A shell puts its own modes back when it suspends a job.
-    if (Deno.build.os !== "windows") Deno.addSignalListener("SIGCONT", makeRaw);
-  }
-  return chunksOf(Deno.stdin);
-}
-
-/** `cbreak` leaves Ctrl-C a signal. Windows lacks it. */
-function makeRaw(): void {
-  if (isRaw && Deno.build.os !== "windows") Deno.stdin.setRaw(true, { cbreak: true });
-}
-
-/** Undoes the raw mode that reading stdin has put a terminal in. */
-export function restoreTerminal(): void {
-  if (isRaw && Deno.stdin.isTerminal()) Deno.stdin.setRaw(false);
-  isRaw = false;
+  return Deno.stdin.isTerminal() ? readTerminal() : chunksOf(Deno.stdin);
 }

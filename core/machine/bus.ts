@@ -37,7 +37,7 @@ export interface Backplane {
   flush(): void;
   checkDeadline(): void;
   cutShort(status: "waiting"): void;
-  stop(reason: "input-ended"): void;
+  stop(reason: "input-ended" | "output-limit"): void;
 }
 
 /** What makes a configured device. There is none for the host's side: terminals, files, viewers. */
@@ -112,7 +112,9 @@ export function makeBus(machine: Backplane, name: string): Bus {
       const output = new OutputBuffer();
       machine.outputs.set(name, output);
       return (byte) => {
-        if (!events.muted) output.put(byte);
+        if (events.muted || output.put(byte)) return;
+        machine.stop("output-limit");
+        throw new Stall();
       };
     },
 

@@ -115,3 +115,21 @@ export class InputQueue implements Input, Channel, Received {
     this.#inside = { ...saved, chunks: [...saved.chunks] };
   }
 }
+
+const CTRL_D = 0x04;
+const CTRL_V = 0x16;
+
+/** Keys from a person. As in a Unix terminal, Ctrl-D ends the input and Ctrl-V quotes the next key. */
+export class TypedKeys {
+  #isQuoted = false;
+
+  translate(keys: Uint8Array): { bytes: Uint8Array; ends: boolean } {
+    const bytes: number[] = [];
+    for (const key of keys) {
+      if (key === CTRL_D && !this.#isQuoted) return { bytes: Uint8Array.from(bytes), ends: true };
+      this.#isQuoted = key === CTRL_V && !this.#isQuoted;
+      if (!this.#isQuoted) bytes.push(key);
+    }
+    return { bytes: Uint8Array.from(bytes), ends: false };
+  }
+}

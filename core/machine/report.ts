@@ -14,6 +14,7 @@ export const STATUSES = {
   "input-ended": undefined,
   "step-limit": 124,
   "timeout": 124,
+  "output-limit": 124,
   "fault": 125,
   "deadlock": 125,
   "interrupted": 130,

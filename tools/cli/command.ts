@@ -22,7 +22,7 @@ export interface Command<Table extends Flags = Flags> {
   /** The exit status for bad usage and bad input, if not 2 and 1. */
   failureStatus?: number;
   /** Told of the error that ends the tool. `words` is the command line, which may not parse. */
-  onFailure?(error: DuckyError, words: string[]): void;
+  onFailure?(error: DuckyError, words: string[]): Promise<void>;
   /** Returns the exit status, or nothing for 0. */
   run(invocation: Invocation<Table>): Promise<number | void> | number | void;
 }

@@ -122,7 +122,7 @@ function flagsOf(tool: Tool): [string, Flag][] {
 
 function kindOfValue({ value = "" }: Flag): "file" | "folder" | "other" {
   if (/^(DIR|FOLDER)$/.test(value)) return "folder";
-  return /^(FILE|PROGRAM)\b/.test(value) ? "file" : "other";
+  return /\b(FILE|PROGRAM)\b/.test(value) ? "file" : "other";
 }
 
 /** The words of an argument that is written like `bash|zsh`. */

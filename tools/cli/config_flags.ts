@@ -5,7 +5,7 @@ import type { Config } from "../../core/config/config.ts";
 import { defaultConfig } from "../../core/config/defaults.ts";
 import type { Override } from "../../core/config/overrides.ts";
 import type { Flags, FlagValues } from "./flags.ts";
-import { isStandardStream, readInput } from "./io.ts";
+import { isStdin, readInput } from "./io.ts";
 import type { Messages } from "./messages.ts";
 
 const ASSIGNMENT = { value: "SECTION:OPTION=VALUE", repeat: true, parse: parseAssignment } as const;
@@ -33,8 +33,8 @@ export async function loadConfig(flags: ConfigFlags, messages: Messages): Promis
   if (path === undefined) return configFromObject({ cpu: { "math-coprocessor": true } }, options);
   const { pathsBeside } = await import("../../core/host/config.ts");
   const { MAX_TEXT_SIZE } = await import("../../core/config/limits.ts");
-  const { name, bytes } = readInput(path, MAX_TEXT_SIZE);
-  const resolvePath = pathsBeside(isStandardStream(path) ? undefined : path);
+  const { name, bytes } = readInput(path, MAX_TEXT_SIZE, "the configuration");
+  const resolvePath = pathsBeside(isStdin(path) ? undefined : path);
   return parseConfig(bytes, { ...options, file: name, resolvePath });
 }
 

@@ -140,6 +140,11 @@ export function spellingsOf(name: string, { short, spellings }: Flag): readonly 
   return spellings ?? (short ? [`--${name}`, `-${short}`] : [`--${name}`]);
 }
 
+/** Whether one of `FlagValues` comes from the command line. */
+export function isGiven(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
+}
+
 /** The last value of `--name`, from a command line that `parseFlags` may have refused. */
 export function findValue(name: string, words: string[]): string | undefined {
   const flag = `--${name}`;

@@ -26,9 +26,9 @@ export class Messages {
   readonly warn: Warn = (message, place) => this.report({ severity: "warning", message, place });
 
   /** Shown with -v. */
-  detail(message: string): void {
+  readonly detail = (message: string): void => {
     if (this.level === "verbose") this.say(`${this.tool}: ${printable(message)}`);
-  }
+  };
 
   /** Prints `text` as it is, so whatever came from outside must have been through `printable`. */
   say(text: string): void {

@@ -2,28 +2,59 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import { didYouMean } from "../../core/common/text/suggest.ts";
+import { isOutOfMemory } from "../../core/host/files.ts";
+import { keepInspectorClosed } from "../../core/host/inspector.ts";
 import type { Command, Invocation, Tool } from "./command.ts";
 import { COMMON_FLAGS, type Flags, parseFlags, UsageError } from "./flags.ts";
-import { ClosedPipe, print } from "./io.ts";
+import { ClosedPipe, print, replacing } from "./io.ts";
 import { Messages } from "./messages.ts";
 
 export const VERSION = "1.0.0";
 
+/** For a failure of our own, in any tool. No guest can end with it. */
+const INTERNAL_ERROR = 126;
+
 /** Runs a tool as this process, and exits. */
 export async function main(tool: Tool, words: string[] = Deno.args): Promise<never> {
   const messages = new Messages(tool.name);
+  let ending: Promise<never> | undefined;
+  const fail = (error: unknown): Promise<never> =>
+    ending ??= tellFailure(error, tool, words, messages).then(Deno.exit);
+  // Left to Deno, an error in a timer or a listener would end the process with status 1.
+  addEventListener("error", (event) => (event.preventDefault(), fail(event.error)));
+  addEventListener("unhandledrejection", (event) => (event.preventDefault(), fail(event.reason)));
+  keepInspectorClosed(messages.warn);
   try {
     const status = await dispatch(tool, tool.name, words, messages);
     messages.endProgress();
-    Deno.exit(status ?? 0);
+    return ending ?? Deno.exit(status ?? 0);
   } catch (error) {
-    if (error instanceof ClosedPipe) Deno.exit(0);
-    if (!(error instanceof DuckyError)) throw error;
-    for (const diagnostic of error.diagnostics) messages.report(diagnostic);
-    const own = "commands" in tool ? undefined : tool;
-    own?.onFailure?.(error, words);
-    Deno.exit(own?.failureStatus ?? (error instanceof UsageError ? 2 : 1));
+    return fail(error);
   }
+}
+
+/** Returns the exit status. */
+async function tellFailure(
+  thrown: unknown,
+  tool: Tool,
+  words: string[],
+  messages: Messages,
+): Promise<number> {
+  if (thrown instanceof ClosedPipe) return 0;
+  const error = thrown instanceof DuckyError ? thrown : explainInternal(thrown);
+  for (const diagnostic of error.diagnostics) messages.report(diagnostic);
+  if (error !== thrown && thrown instanceof Error) {
+    thrown.stack?.split("\n").forEach(messages.detail);
+  }
+  const own = "commands" in tool ? undefined : tool;
+  await own?.onFailure?.(error, words).catch(() => {/* The first error is the one to tell. */});
+  if (error !== thrown) return INTERNAL_ERROR;
+  return own?.failureStatus ?? (error instanceof UsageError ? 2 : 1);
+}
+
+function explainInternal(thrown: unknown): DuckyError {
+  if (isOutOfMemory(thrown)) return new DuckyError("the host has no more memory to give");
+  return new DuckyError(`internal error: ${thrown}; please report it, with what -v adds`);
 }
 
 async function dispatch(
@@ -47,6 +78,7 @@ async function dispatch(
   if (flags.help) return print((await import("./help.ts")).help(tool, title));
   if ("commands" in tool) throw noSuchCommand(undefined, tool.commands.map(({ name }) => name));
   checkArguments(tool, title, args);
+  replacing.force = "force" in flags && flags.force === true;
   messages.level = flags.quiet ? "quiet" : flags.verbose || flags.debug ? "verbose" : "normal";
   try {
     return await tool.run({ ...line, messages } as Invocation<Flags>);

@@ -5,7 +5,7 @@ import { type Diagnostic, DuckyError, type Warn } from "../../core/common/error.
 import { type Kind, KINDS } from "../../core/formats/kinds.ts";
 import { recognise, SAMPLE_SIZE } from "../../core/formats/recognise.ts";
 import { readStart, statIfPossible } from "../../core/host/files.ts";
-import { inputsRead, STDIN_NAME } from "./io.ts";
+import { inputsRead, isStdin, STDIN_NAME } from "./io.ts";
 
 /** What belongs in one place on a command line. */
 interface Role {
@@ -106,16 +106,17 @@ function explainEmpty(file: string, { wants, kinds }: Role): string {
 
 /** Every place where the command line gives `file`. */
 function rolesOf(file: string, { title, flags, args }: CommandLine): (Role | null)[] {
-  const word = file === STDIN_NAME ? "-" : file;
+  const isFile = (word: unknown): boolean =>
+    typeof word === "string" && (file === STDIN_NAME ? isStdin(word) : word === file);
   const forms = Object.keys(flags).filter((name) => flags[name] === true)
     .map((name) => `${title} --${name}`);
   const places = [...forms, title].map((form) => ARGUMENTS[form]).find(Boolean) ?? [null];
   const given = [...args, ...[flags.input ?? []].flat()];
   const roles = [
-    ...Object.keys(FLAGS).filter((name) => [flags[name]].flat().includes(word)).map((name) =>
+    ...Object.keys(FLAGS).filter((name) => [flags[name]].flat().some(isFile)).map((name) =>
       FLAGS[name]
     ),
-    ...given.flatMap((each, at) => each === word ? [places[Math.min(at, places.length - 1)]] : []),
+    ...given.flatMap((each, at) => isFile(each) ? [places[Math.min(at, places.length - 1)]] : []),
   ];
   // Stdin stands in for a missing argument.
   return roles.length === 0 && file === STDIN_NAME ? places.slice(-1) : roles;

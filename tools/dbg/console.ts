@@ -3,27 +3,19 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import { printable } from "../../core/common/text/printable.ts";
-import { chunksOf, Sink, STDIN, STDOUT } from "../../core/host/streams.ts";
-import { ClosedPipe, print } from "../cli/io.ts";
+import { Sink, STDOUT } from "../../core/host/streams.ts";
+import { UsageError } from "../cli/flags.ts";
+import { ClosedPipe, isStdout, print } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { DbgFlags } from "./flags.ts";
 import { type Invocation, parseLine, QUIT } from "./interpreter.ts";
+import { type Lines, openCommands, scriptLines } from "./script.ts";
 import { Target } from "./target.ts";
 import { showPlace } from "./views.ts";
 
 const NEWLINE = 10;
-const MAX_LINE = 1 << 20;
-/** By the first byte of a byte-order mark. */
-const ENCODINGS: Record<number, string> = { 0xFF: "utf-16le", 0xFE: "utf-16be" };
 const INTERRUPTED = 130;
 const BANNER = "Type help for the commands. While the guest runs, keys go to it and Ctrl-C pauses.";
-
-/** Where commands come from. */
-interface Lines {
-  /** Undefined at the end. */
-  next(): Promise<string | undefined>;
-  close(): void;
-}
 
 /** Returns the exit status. */
 export async function runConsole(
@@ -31,7 +23,11 @@ export async function runConsole(
   program: string | undefined,
   messages: Messages,
 ): Promise<number> {
-  const isTerminal = Deno.stdin.isTerminal();
+  if (flags["save-disk"].some(({ path }) => isStdout(path))) {
+    throw new UsageError("stdout is for the debugger's answers; give --save-disk a file");
+  }
+  const source = openCommands(flags, program);
+  const isTerminal = source.stream.isTerminal();
   const screen = new Screen();
   // It passes for no terminal, since a display that is drawn in place would paint over the prompt.
   const stdout = new Sink(STDOUT, screen);
@@ -41,8 +37,8 @@ export async function runConsole(
     stopWhenWaiting: !isTerminal,
   });
   const lines: Lines = isTerminal
-    ? new (await import("./terminal.ts")).Terminal(target)
-    : scriptLines();
+    ? new (await import("./terminal.ts")).Terminal(target, source.stream)
+    : scriptLines(source);
   const ending = listenForEnd(target, isTerminal);
   let [status, number] = [0, 0];
   let previous: Invocation | undefined;
@@ -59,7 +55,7 @@ export async function runConsole(
         screen.show(await previous?.command.run(target, previous.text) ?? []);
       } catch (error) {
         if (!(error instanceof DuckyError)) throw error;
-        const place = isTerminal ? undefined : { file: STDIN, line: number };
+        const place = isTerminal ? undefined : { file: source.name, line: number };
         for (const each of error.diagnostics) {
           messages.report({ ...each, place: each.place ?? place });
         }
@@ -75,7 +71,7 @@ export async function runConsole(
 
 /** On a terminal, SIGINT only pauses; see terminal.ts. */
 function listenForEnd(
-  { dbg }: Target,
+  target: Target,
   isTerminal: boolean,
 ): { isDue: boolean; due: Promise<undefined> } {
   const { promise: due, resolve } = Promise.withResolvers<undefined>();
@@ -84,27 +80,11 @@ function listenForEnd(
   for (const signal of isTerminal ? signals : [...signals, "SIGINT" as const]) {
     Deno.addSignalListener(signal, () => {
       ending.isDue = true;
-      dbg.pause("interrupted");
+      target.interrupt();
       resolve(undefined);
     });
   }
   return ending;
-}
-
-function scriptLines(): Lines {
-  const lines = (async function* (): AsyncGenerator<string, undefined> {
-    let decoder: TextDecoder | undefined;
-    let rest = "";
-    for await (const chunk of chunksOf(Deno.stdin)) {
-      decoder ??= new TextDecoder(ENCODINGS[chunk[0]] ?? "utf-8");
-      const parts = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n?|\n/);
-      rest = parts.pop()!;
-      yield* parts;
-      if (rest.length > MAX_LINE) throw new DuckyError("a line is too long", { file: STDIN });
-    }
-    if (rest) yield rest;
-  })();
-  return { next: async () => (await lines.next()).value, close(): void {} };
 }
 
 /** Stdout, on which the debugger's words always start a line. */

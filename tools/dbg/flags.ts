@@ -12,6 +12,7 @@ export const DBG_FLAGS = {
     repeat: true,
     help: "know the names and lines of a kernel on a disk, or of a program at ADDRESS",
   },
+  commands: { short: "x", value: "FILE", help: "run the commands in FILE, and not those of stdin" },
   history: { value: "SIZE", parse: parseHistory, help: "memory for the past; 256 MB by default" },
   dap: { help: "speak the Debug Adapter Protocol on stdio" },
   ...INPUT_FLAG,

@@ -4,7 +4,7 @@ import { Debugger, type Stop } from "../../core/debug/debugger.ts";
 import type { Sink } from "../../core/host/streams.ts";
 import { ADDRESSES } from "../../core/isa/architecture.ts";
 import { loadEngine } from "../../core/machine/engine.ts";
-import { NOT_STARTED, type Reason } from "../../core/machine/report.ts";
+import type { Reason } from "../../core/machine/report.ts";
 import type { SymbolTable } from "../../core/object/symbols.ts";
 import type { Messages } from "../cli/messages.ts";
 import { type Instruments, startInstruments } from "../vm/instruments.ts";
@@ -58,6 +58,7 @@ export class Target {
     const wiring = await Wiring.connect(machine, dbg.driver, messages, {
       keepsStdin: true,
       stdout,
+      maxOutput: flags["max-output"],
     });
     const outermost = processor.engine;
     processor.engine = plain;
@@ -66,7 +67,7 @@ export class Target {
     dbg.onTurn = () => {
       instruments.flush();
       wiring.update();
-      session.update();
+      session.update(dbg.driver);
     };
 
     const target = new Target(dbg, session, wiring, instruments, flags, messages);
@@ -95,6 +96,12 @@ export class Target {
     }
   }
 
+  /** For a signal that ends the tool. */
+  interrupt(): void {
+    this.dbg.pause("interrupted");
+    this.session.noteStop("interrupted");
+  }
+
   async saveSnapshot(path: string): Promise<void> {
     this.session.checkOutput(path);
     this.#warnOfLaterWrites();
@@ -106,9 +113,14 @@ export class Target {
   async close(): Promise<boolean> {
     const reason = this.#reason;
     if (this.flags.record) await this.#endRecording();
-    if (this.flags.snapshot) this.#warnOfLaterWrites();
+    if (this.flags.snapshot || this.flags["save-disk"].length > 0) this.#warnOfLaterWrites();
     await this.wiring.finish();
-    return await this.session.close(reason, this.instruments.save) !== NOT_STARTED;
+    const { timeout } = this.flags;
+    if (timeout) {
+      Deno.unrefTimer(setTimeout(() => this.session.noteStop("timeout"), 1000 * timeout));
+    }
+    const report = this.dbg.machine.report(reason);
+    return await this.session.close(report, this.instruments.save) === report.status;
   }
 
   get #reason(): Reason {
@@ -124,12 +136,14 @@ export class Target {
     for (const { id } of points.all) points.delete(id);
     if (behind > 0) await dbg.stepInstructions(behind);
     machine.events.catchUp();
-    this.session.endRecording(this.#ending ?? this.#reason);
+    await this.session.endRecording(this.#ending ?? this.#reason);
     await dbg.back(behind);
   }
 
   #warnOfLaterWrites(): void {
     if (!this.dbg.history.hasLaterWrites) return;
-    this.messages.warn("the disks hold writes from after this moment, and a snapshot keeps them");
+    this.messages.warn(
+      "the disks hold writes from after this moment, and what is saved keeps them",
+    );
   }
 }

@@ -7,7 +7,9 @@ import process from "node:process";
 import { createInterface, type Interface } from "node:readline";
 import { PassThrough } from "node:stream";
 import { chunksOf } from "../../core/host/streams.ts";
+import { TypedKeys } from "../../core/machine/input.ts";
 import { complete } from "./interpreter.ts";
+import type { CommandSource } from "./script.ts";
 import type { Target } from "./target.ts";
 
 const PROMPT = "(dbg) ";
@@ -19,6 +21,7 @@ const BURST_ENDS = [9, 10, 13];
 
 export class Terminal {
   readonly #toEditor = new PassThrough();
+  readonly #toGuest = new TypedKeys();
   readonly #editor: Interface;
   /** Typed, and given to nobody yet. */
   #keys: number[] = [];
@@ -27,7 +30,7 @@ export class Terminal {
   #handover?: ReturnType<typeof setTimeout>;
   #isGuestsTurn = false;
 
-  constructor(private readonly target: Target) {
+  constructor(private readonly target: Target, private readonly tty: CommandSource["stream"]) {
     this.#editor = createInterface({
       input: this.#toEditor,
       output: process.stdout,
@@ -43,6 +46,8 @@ export class Terminal {
       this.#reply(undefined);
     });
     Deno.addSignalListener("SIGINT", () => this.#interrupt());
+    // `cbreak` leaves Ctrl-C and Ctrl-Z signals. Windows lacks it, and gives Ctrl-C as a key.
+    const makeRaw = (): void => tty.setRaw(true, { cbreak: Deno.build.os !== "windows" });
     // A shell puts its own modes back when it suspends a job.
     if (Deno.build.os !== "windows") Deno.addSignalListener("SIGCONT", makeRaw);
     makeRaw();
@@ -67,12 +72,12 @@ export class Terminal {
   close(): void {
     this.#editor.close();
     try {
-      Deno.stdin.setRaw(false);
+      this.tty.setRaw(false);
     } catch { /* The terminal has gone. */ }
   }
 
   async #read(): Promise<void> {
-    for await (const chunk of chunksOf(Deno.stdin)) {
+    for await (const chunk of chunksOf(this.tty)) {
       for (const key of chunk) {
         if (key === CTRL_C) this.#interrupt();
         else this.#keys.push(key);
@@ -92,7 +97,9 @@ export class Terminal {
     } else if (
       this.#isGuestsTurn && keyboard?.wanted && !keyboard.ended && dbg.machine.events.live
     ) {
-      dbg.type(Uint8Array.from(this.#keys.splice(0)));
+      const { bytes, ends } = this.#toGuest.translate(Uint8Array.from(this.#keys.splice(0)));
+      dbg.type(bytes);
+      if (ends) dbg.endInput();
     }
   }
 
@@ -111,9 +118,4 @@ export class Terminal {
     this.#editor.write(null, { ctrl: true, name: "e" });
     this.#editor.write(null, { ctrl: true, name: "u" });
   }
-}
-
-/** `cbreak` leaves Ctrl-C and Ctrl-Z signals. Windows lacks it, and gives Ctrl-C as a key. */
-function makeRaw(): void {
-  Deno.stdin.setRaw(true, { cbreak: Deno.build.os !== "windows" });
 }

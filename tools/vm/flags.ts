@@ -5,15 +5,22 @@ import { parseInteger, parseSize } from "../../core/common/text/numbers.ts";
 import type { Width } from "../../core/machine/memory/memory.ts";
 import { CONFIG_FLAGS } from "../cli/config_flags.ts";
 import type { Flags, FlagValues } from "../cli/flags.ts";
+import { FORCE_FLAG } from "../cli/io.ts";
 
 /** The longest that a timer can wait. */
-const MAX_TIMEOUT = 2_000_000;
+export const MAX_TIMEOUT = 2_000_000;
 
 export const MACHINE_FLAGS = {
   ...CONFIG_FLAGS,
   disk: { value: "FILE", repeat: true, help: "attach FILE as the next free storage id, from 0" },
   "read-only": { help: "refuse the guest's writes to disks" },
   scratch: { help: "keep the guest's writes to disks in memory" },
+  "save-disk": {
+    value: "[ID=]FILE",
+    repeat: true,
+    parse: parseSavedDisk,
+    help: "save a disk, with the guest's writes, when the machine stops",
+  },
   hdt: { value: "FILE", help: "use this HDT image" },
   poke: {
     value: "ADDRESS:VALUE:1|2|4",
@@ -30,11 +37,17 @@ export const MACHINE_FLAGS = {
   record: { value: "FILE", help: "log what comes from outside, for --replay" },
   screenshot: { value: "FILE", help: "save the display as PNG when the machine stops" },
   report: { value: "FILE", help: "write how the run ended, as JSON" },
+  ...FORCE_FLAG,
 } as const satisfies Flags;
 
 export const RUN_FLAGS = {
   "max-steps": { value: "N", parse: parseSteps, help: "stop after N instructions in all" },
   timeout: { value: "SECONDS", parse: parseSeconds, help: "stop after this long" },
+  "max-output": {
+    value: "SIZE",
+    parse: parseSize,
+    help: "stop a guest that prints more than this",
+  },
   trace: { value: "FILE", help: "write a line for each instruction" },
   profile: { help: "write ducky.profile, for the profile tool" },
   "profile-dir": { value: "DIR", help: "the same, in DIR" },
@@ -53,6 +66,18 @@ export interface PokeFlag {
   address: number | string;
   value: number;
   width: Width;
+}
+
+export interface SavedDisk {
+  /** It may be left out where only one disk can be meant. */
+  sid?: number;
+  path: string;
+}
+
+function parseSavedDisk(text: string): SavedDisk {
+  const [, sid, path] = /^(?:(\d+)=)?(.*)$/s.exec(text)!;
+  if (!path) throw new DuckyError(`write FILE or ID=FILE, such as 1=new.img, not "${text}"`);
+  return { sid: sid === undefined ? undefined : parseInteger(sid), path };
 }
 
 function parsePoke(text: string): PokeFlag {

@@ -2,8 +2,9 @@
 
 import { plural } from "../../core/common/text/numbers.ts";
 import { STATUSES } from "../../core/machine/report.ts";
-import { UsageError } from "../cli/flags.ts";
+import { isGiven, UsageError } from "../cli/flags.ts";
 import type { Messages } from "../cli/messages.ts";
+import { withPipedDisks } from "./disks.ts";
 import type { MachineFlags, RunFlags } from "./flags.ts";
 import { CLOSE_CODES, Connection } from "./network/connection.ts";
 import { interruption, listen, LOOPBACK } from "./network/http.ts";
@@ -22,7 +23,7 @@ const FAREWELL_MS = 100;
 /** Each names the files of a single run. */
 const FLAGS_OF_ONE_RUN = [
   ...["restore", "replay", "snapshot", "record", "screenshot", "report", "trace"],
-  ...["profile", "profile-dir"],
+  ...["profile", "profile-dir", "save-disk"],
 ];
 
 /** Serves until it is interrupted, and returns the exit status. */
@@ -77,15 +78,13 @@ async function makeJob(
   program: string | undefined,
   messages: Messages,
 ): Promise<Job> {
-  const misfit = FLAGS_OF_ONE_RUN.find((name) => flags[name as keyof typeof flags]);
+  const misfit = FLAGS_OF_ONE_RUN.find((name) => isGiven(flags[name as keyof typeof flags]));
   if (misfit) throw new UsageError(`--${misfit} is for one machine, and cannot go with --network`);
-  const job = {
-    plan: await makePlan(flags, program, messages),
-    flags: { ...flags, scratch: true },
-  };
-  for (const mapping of job.plan.config.mmaps) mapping.writable = false;
-  await startPlan(job.plan, job.flags, messages);
-  return job;
+  const { piped, ...plan } = await makePlan(flags, program, messages);
+  for (const mapping of plan.config.mmaps) mapping.writable = false;
+  const shared = { ...flags, scratch: true };
+  const { machine } = await startPlan({ ...plan, piped }, shared, messages);
+  return { plan, scratch: withPipedDisks([], machine, piped), flags: shared };
 }
 
 function tryUpgrade(request: Request): Deno.WebSocketUpgrade | undefined {

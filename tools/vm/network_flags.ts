@@ -2,7 +2,7 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import { parseInteger, parseSize } from "../../core/common/text/numbers.ts";
-import { type Flags, type FlagValues, UsageError } from "../cli/flags.ts";
+import { type Flags, type FlagValues, isGiven, UsageError } from "../cli/flags.ts";
 
 export const NETWORK_FLAGS = {
   network: { help: "give each WebSocket connection a machine of its own" },
@@ -27,7 +27,7 @@ export type NetworkFlags = FlagValues<typeof NETWORK_FLAGS>;
 /** For a run without `--network`. */
 export function refuseNetworkFlags(flags: NetworkFlags): void {
   const names = Object.keys(NETWORK_FLAGS) as (keyof NetworkFlags)[];
-  const given = names.find((name) => name !== "network" && String(flags[name] ?? "") !== "");
+  const given = names.find((name) => name !== "network" && isGiven(flags[name]));
   if (given) throw new UsageError(`--${given} needs --network`);
 }
 

@@ -2,51 +2,81 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { checkWritable, isSameDestination } from "../../core/host/files.ts";
+import { devicesOf } from "../../core/config/devices_of.ts";
+import { isSameDestination, isStream } from "../../core/host/files.ts";
 import { UsageError } from "../cli/flags.ts";
-import { inputsRead, isStandardStream, refuseInput, refuseTerminal } from "../cli/io.ts";
+import { checkOutput, inputsRead, isStdout, refuseTerminal, streamOutput } from "../cli/io.ts";
 import type { MachineFlags } from "./flags.ts";
-import { devicesOf } from "./start.ts";
+import { Pipe, type Stop } from "./stopping.ts";
 
-const BINARY_OUTPUTS = ["snapshot", "record", "screenshot"] as const;
-const OUTPUTS = [...BINARY_OUTPUTS, "report", "trace"] as const;
+interface Output {
+  /** For messages, such as `--report`. */
+  writer: string;
+  path: string;
+}
+
+function binaryOutputsOf(flags: MachineFlags): Output[] {
+  const disks = flags["save-disk"].map(({ path }) => ({ writer: "--save-disk", path }));
+  return [...named(flags, ["snapshot", "record", "screenshot"]), ...disks];
+}
+
+function named(
+  flags: MachineFlags,
+  names: ("snapshot" | "record" | "screenshot" | "report" | "trace")[],
+): Output[] {
+  return names.flatMap((name) => flags[name] ? [{ writer: `--${name}`, path: flags[name] }] : []);
+}
 
 /** Whether stdout is taken by a file, which anything else there would spoil. */
 export function isStdoutBinary(flags: MachineFlags): boolean {
-  return BINARY_OUTPUTS.some((name) => flags[name] === "-");
+  return binaryOutputsOf(flags).some(({ path }) => isStdout(path));
 }
 
 /** Checks all that the flags and the devices are to write. */
 export function checkOutputs(flags: MachineFlags, config: Config): void {
+  const outputs = [...binaryOutputsOf(flags), ...named(flags, ["report", "trace"])];
   if (isStdoutBinary(flags)) {
     refuseTerminal();
-    const [first, second] = OUTPUTS.filter((name) => flags[name] === "-");
-    if (second) throw new UsageError(`--${first} and --${second} cannot both go to stdout`);
+    const [first, second] = outputs.filter(({ path }) => isStdout(path));
+    if (second) {
+      throw new UsageError(`${first.writer} and ${second.writer} cannot both go to stdout`);
+    }
   }
   const streams = streamsOf(config);
   // A snapshot device may replace the snapshot that the machine was restored from.
-  const snapshots = devicesOf(config, "snapshot").map(({ filepath }) => filepath);
+  const snapshots = flags.replay ? [] : devicesOf(config, "snapshot").map((it) => it.filepath);
   for (const path of [...snapshots, ...streams.map(({ path }) => path)]) {
-    refuseInput(path, inputsOf(flags, config));
+    checkOutput(path, inputsOf(flags, config));
   }
-  if (!flags.replay) snapshots.forEach(checkWritable);
 
   const taken = streams;
-  for (const name of OUTPUTS) {
-    const path = flags[name];
-    if (isStandardStream(path)) continue;
-    checkOutput(path, flags, config);
+  for (const { writer, path } of outputs) {
+    if (isStdout(path)) continue;
+    checkOutputOfRun(path, flags, config);
     const rival = taken.find((each) => isSameDestination(each.path, path));
     if (rival) {
-      throw new DuckyError(`${rival.writer} and --${name} need different files`, { file: path });
+      throw new DuckyError(`${rival.writer} and ${writer} need different files`, { file: path });
     }
-    taken.push({ writer: `--${name}`, path });
+    taken.push({ writer, path });
   }
 }
 
-export function checkOutput(path: string, flags: MachineFlags, config: Config): void {
-  refuseInput(path, [flags.restore, ...inputsOf(flags, config)]);
-  checkWritable(path);
+export function checkOutputOfRun(path: string, flags: MachineFlags, config: Config): void {
+  checkOutput(path, [flags.restore, ...inputsOf(flags, config)]);
+}
+
+/** Writes a whole file. A pipe's reader is waited for, but not for long once `stopped` has settled. */
+export async function deliver(
+  path: string,
+  chunks: Iterable<Uint8Array>,
+  stopped: Promise<Stop>,
+): Promise<void> {
+  if (!isStdout(path) && !isStream(path)) return streamOutput(path, chunks, []);
+  const pipe = new Pipe(path, stopped);
+  for (const chunk of chunks) {
+    await pipe.write(chunk);
+    if (pipe.isClosed) return;
+  }
 }
 
 /** All but the snapshot of `--restore`. */
@@ -64,7 +94,7 @@ function inputsOf(flags: MachineFlags, config: Config): (string | undefined)[] {
 }
 
 /** The files that terminals and displays write. Several may share one. */
-function streamsOf({ devices }: Config): { writer: string; path: string }[] {
+function streamsOf({ devices }: Config): Output[] {
   return devices.flatMap((device) =>
     "streamOut" in device && !device.streamOut.startsWith("<")
       ? [{ writer: `device ${device.name}`, path: device.streamOut }]

@@ -1,16 +1,19 @@
-// What a command line asks for: the configuration, the program, the HDT and the pokes. A plan is
-// plain data, from which any number of machines can be booted.
+// What a command line asks for: the configuration, the program, the HDT and the pokes. From a
+// plan any number of machines can be booted.
 
 import { DuckyError, inFile } from "../../core/common/error.ts";
 import { didYouMean } from "../../core/common/text/suggest.ts";
 import type { Config } from "../../core/config/config.ts";
+import { devicesOf } from "../../core/config/devices_of.ts";
 import { buildHdt, MAX_HDT_FILE_SIZE, parseHdt } from "../../core/config/hdt/hdt.ts";
-import { isSameFile, readFile } from "../../core/host/files.ts";
+import type { SparseDisk } from "../../core/disk/sparse_disk.ts";
+import { isSameFile } from "../../core/host/files.ts";
 import type { Poke } from "../../core/machine/boot/loader.ts";
 import type { ObjectFile } from "../../core/object/model.ts";
 import { loadConfig } from "../cli/config_flags.ts";
-import { UsageError } from "../cli/flags.ts";
+import { isStdin, readInput, STDIN_NAME, twoUsesOfStdin } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
+import type { Disks } from "./disks.ts";
 import type { MachineFlags, PokeFlag } from "./flags.ts";
 import { readProgram } from "./program.ts";
 
@@ -19,6 +22,8 @@ export interface Plan {
   config: Config;
   /** Absent if the boot ROM is to run. */
   program?: ObjectFile;
+  /** The disks that came through pipes. */
+  piped: Disks<SparseDisk>;
   hdt: Uint8Array;
   pokes: Poke[];
 }
@@ -28,26 +33,50 @@ export async function makePlan(
   path: string | undefined,
   messages: Messages,
 ): Promise<Plan> {
-  if (path === "-" && flags["machine-config"] === "-") {
-    throw new UsageError("stdin can give the program or the configuration, but not both");
-  }
   const config = await loadConfig(flags, messages);
   const { machine, bootloader } = config;
-  machine.jit ||= flags.jit;
+  machine.jit ||= flags.jit || isJitInEnvironment();
   machine.hdtImage = flags.hdt ?? machine.hdtImage;
   bootloader.file = path ?? bootloader.file;
   addDisks(config, flags);
   const program = bootloader.file ? await readProgram(bootloader.file, messages) : undefined;
+  const piped = devicesOf(config, "storage").length > 0
+    ? (await import("./disks.ts")).readPipedDisks(config)
+    : new Map();
   if (!program && flags.disk.length > 0) {
     const { warnOfOtherKind } = await import("../cli/wrong_file.ts");
-    warnOfOtherKind(flags.disk[0], messages.warn);
+    warnOfOtherKind(isStdin(flags.disk[0]) ? STDIN_NAME : flags.disk[0], messages.warn);
   }
   return {
     config,
     program,
+    piped,
     hdt: machine.hdtImage ? readHdt(machine.hdtImage) : buildHdt(config),
     pokes: await resolvePokes(flags.poke, program, bootloader.base),
   };
+}
+
+/** What the command line takes stdin for, if anything. Two uses are refused before either is read. */
+export function useOfStdin(flags: MachineFlags, program: string | undefined): string | undefined {
+  const inputs = {
+    "the program": [program],
+    "the configuration": [flags["machine-config"]],
+    "the HDT": [flags.hdt],
+    "a disk": flags.disk,
+    "the snapshot": [flags.restore],
+    "the recording": [flags.replay],
+  };
+  const [first, second] = Object.entries(inputs).flatMap(([use, paths]) =>
+    paths.filter((path) => path !== undefined && isStdin(path)).map(() => use)
+  );
+  if (second) throw twoUsesOfStdin(first, second);
+  return first;
+}
+
+/** The original takes `JIT=yes` for `--jit`. */
+function isJitInEnvironment(): boolean {
+  const { state } = Deno.permissions.querySync({ name: "env", variable: "JIT" });
+  return state === "granted" && Deno.env.get("JIT") === "yes";
 }
 
 function addDisks({ devices }: Config, flags: MachineFlags): void {
@@ -75,9 +104,9 @@ function addDisks({ devices }: Config, flags: MachineFlags): void {
 }
 
 function readHdt(path: string): Uint8Array {
-  const image = readFile(path, MAX_HDT_FILE_SIZE);
-  inFile(path, () => parseHdt(image));
-  return image;
+  const { name, bytes } = readInput(path, MAX_HDT_FILE_SIZE, "the HDT");
+  inFile(name, () => parseHdt(bytes));
+  return bytes;
 }
 
 async function resolvePokes(

@@ -1,7 +1,8 @@
 // Runs a session's machine to its end: the choice of engine, the limits, signals, and the last words.
 
 import { plural } from "../../core/common/text/numbers.ts";
-import { openSink, restoreTerminal, STDERR } from "../../core/host/streams.ts";
+import { openSink, STDERR } from "../../core/host/streams.ts";
+import { restoreTerminal } from "../../core/host/terminal.ts";
 import { Driver } from "../../core/machine/driver.ts";
 import { loadEngine } from "../../core/machine/engine.ts";
 import { missingDevices } from "../../core/machine/missing_devices.ts";
@@ -11,6 +12,7 @@ import type { RunFlags } from "./flags.ts";
 import { startInstruments } from "./instruments.ts";
 import { isStdoutBinary } from "./outputs.ts";
 import type { Session } from "./session.ts";
+import { listenForStop, type Stop } from "./stopping.ts";
 import { Wiring } from "./wiring.ts";
 
 /** The JIT takes as long to load as the interpreter does for about this many instructions. */
@@ -18,21 +20,27 @@ const COLD_INSTRUCTIONS = 50_000;
 /** After a timeout or a signal, output that nobody takes is waited for this long. */
 const DRAIN_TIMEOUT_MS = 250;
 
-type Stop = "timeout" | "interrupted";
-
 /** Returns the exit status. */
 export async function run(session: Session, flags: RunFlags, messages: Messages): Promise<number> {
   const { machine } = session;
   const driver = new Driver(machine);
   const stdout = isStdoutBinary(session.flags) ? openSink(STDERR, { append: true }) : undefined;
-  const wiring = await Wiring.connect(machine, driver, messages, { stdout });
+  const wiring = await Wiring.connect(machine, driver, messages, {
+    stdout,
+    maxOutput: flags["max-output"],
+  });
   const instruments = await startInstruments(session, flags, wiring);
   driver.onTurn = () => {
     instruments.flush();
     wiring.update();
-    session.update();
+    session.update(driver);
   };
-  const stopped = listenForStop(driver, flags.timeout);
+  const stopped = listenForStop(flags.timeout);
+  stopped.then((stop) => {
+    driver.stop(stop);
+    session.noteStop(stop);
+  });
+  listenForSuspension(driver);
 
   let reason: Reason;
   try {
@@ -52,26 +60,17 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
   }
 
   if (!wiring.isClosed) await explain(session, reason, messages);
-  const status = await session.close(reason, instruments.save);
-  return wiring.isClosed && reason === "interrupted" ? 0 : status;
+  const report = machine.report(reason);
+  // A reader that has had enough, as `head` does, is no failure.
+  if ((wiring.isClosed || session.isClosed) && reason === "interrupted") report.status = 0;
+  return await session.close(report, instruments.save);
 }
 
-/** Stops the driver at a timeout or a signal, and then says which it was. */
-function listenForStop(driver: Driver, timeout: number | undefined): Promise<Stop> {
-  return new Promise((resolve) => {
-    const stop = (reason: Stop): void => {
-      driver.stop(reason);
-      resolve(reason);
-    };
-    if (timeout) setTimeout(() => stop("timeout"), 1000 * timeout);
-    Deno.addSignalListener("SIGINT", () => stop("interrupted"));
-    if (Deno.build.os === "windows") return;
-    for (const signal of ["SIGTERM", "SIGHUP", "SIGQUIT"] as const) {
-      Deno.addSignalListener(signal, () => stop("interrupted"));
-    }
-    Deno.addSignalListener("SIGUSR1", () => driver.suspend());
-    Deno.addSignalListener("SIGUSR2", () => driver.resume());
-  });
+function listenForSuspension(driver: Driver): void {
+  if (Deno.build.os === "windows") return;
+  Deno.addSignalListener("SIGURG", () => driver.suspend());
+  Deno.addSignalListener("SIGUSR1", () => driver.suspend());
+  Deno.addSignalListener("SIGUSR2", () => driver.resume());
 }
 
 /** Returns nothing once all output is written, or else what has cut the wait short. */
@@ -95,7 +94,7 @@ async function explain(session: Session, reason: Reason, messages: Messages): Pr
   const symbols = await session.symbols();
   if (reason === "fault") return messages.report(explainFault(processor, symbols));
   if (reason === "deadlock") return messages.report(explainDeadlock(processor, symbols));
-  const cause = reason === "timeout" ? "the timeout" : "the step limit";
+  const cause = `the ${reason.replace("-", " ")}`;
   const { ip } = processor.current;
   messages.warn(
     `stopped by ${cause} at ${locate(ip, symbols)}, after ${count}`,

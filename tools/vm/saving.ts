@@ -3,7 +3,8 @@
 import { crc32 } from "../../core/common/checksum.ts";
 import { DuckyError, inFile } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { type ByteDevice, MemoryDisk } from "../../core/disk/byte_device.ts";
+import { devicesOf } from "../../core/config/devices_of.ts";
+import { type ByteDevice, MemoryDisk, readBytes } from "../../core/disk/byte_device.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { isSameFile, onFile, statIfPossible } from "../../core/host/files.ts";
 import { openMappedFile } from "../../core/host/mapped_file.ts";
@@ -16,19 +17,21 @@ import { BootHeader } from "../../core/object/boot_header.ts";
 import { loadableSections } from "../../core/object/load.ts";
 import { parseObject } from "../../core/object/object_file.ts";
 import { writeObject } from "../../core/object/write_object.ts";
-import { isStandardStream, readInput } from "../cli/io.ts";
+import { isStdin, readInput } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
+import { attachDisks, isPiped, pipedDisksOf, withPipedDisks } from "./disks.ts";
 import type { MachineFlags } from "./flags.ts";
 import type { Plan } from "./plan.ts";
-import { attachDisks, devicesOf, newMachine, type Started } from "./start.ts";
+import { newMachine, type Started } from "./start.ts";
 
 /** Up to this size a file is known by its content, and beyond it by the time of its last change. */
 const MAX_CHECKSUMMED_SIZE = 32 << 20;
 
 /** With `standalone` it is the start of a recording, and names no file that must be there. */
 export function snapshotOf(started: Started, { standalone }: { standalone: boolean }): Snapshot {
-  const { machine, loaded, fingerprint } = started;
+  const { machine, disks, loaded, fingerprint } = started;
   const taken = takeSnapshot(machine, { standalone });
+  if (disks && !standalone) taken.scratch = withPipedDisks(taken.scratch, machine, disks);
   const config = standalone ? taken.config : withAbsolutePaths(taken.config);
   if (!loaded || fingerprint === undefined) return { ...taken, config };
   const paths = standalone ? [] : contentsOf(config);
@@ -44,24 +47,27 @@ export async function startSnapshot(
   flags: MachineFlags,
   messages: Messages,
 ): Promise<Started> {
-  const { name, bytes } = readInput(path);
+  const { name, bytes } = readInput(path, undefined, "the snapshot");
   const snapshot = await inFile(name, () => decodeSnapshot(bytes));
   const { config, origin, scratch } = snapshot;
   if (plan) inFile(name, () => checkMatch(snapshot, plan, "snapshot"));
-  const disks = devicesOf(config, "storage");
+  const storages = devicesOf(config, "storage");
   for (const file of flags.disk) {
-    if (disks.some(({ filepath }) => isSameFile(filepath, file))) continue;
+    if (storages.some(({ filepath }) => isSameFile(filepath, file))) continue;
     throw new DuckyError("the snapshot names its own disks, and this is not one of them", { file });
   }
-  for (const disk of disks) disk.readOnly ||= flags["read-only"];
+  for (const storage of storages) storage.readOnly ||= flags["read-only"];
   for (const [file, stamp] of Object.entries(origin?.stamps ?? {})) {
     if (stampOf(file) !== stamp) messages.warn("it has changed since the snapshot", { file });
   }
   const deterministic = snapshot.deterministic || flags.deterministic;
   const machine = newMachine(config, { ...flags, deterministic }, messages);
-  await attachDisks(machine, (sid) => flags.scratch || scratch.some((each) => each.sid === sid));
-  inFile(name, () => restoreSnapshot(machine, snapshot, openMappedFile));
-  return { machine, ...inFile(name, () => originOf(snapshot)) };
+  const piped = inFile(name, () => pipedDisksOf(snapshot));
+  const isScratch = (sid: number): boolean => flags.scratch || scratch.some((it) => it.sid === sid);
+  const disks = attachDisks(machine, piped, isScratch);
+  const rest = { ...snapshot, scratch: scratch.filter(({ sid }) => !piped.has(sid)) };
+  inFile(name, () => restoreSnapshot(machine, rest, openMappedFile));
+  return { machine, disks, ...inFile(name, () => originOf(snapshot)) };
 }
 
 /** The machine gets no disk and no mapped file, so it cannot write to one. */
@@ -88,19 +94,19 @@ export async function startReplay(
 
 /** A replay seeks, so a pipe is read whole. */
 function openRecordingFile(path: string): { name: string; file: ByteDevice } {
-  if (!isStandardStream(path) && statIfPossible(path)?.isFile) {
+  if (!isStdin(path) && statIfPossible(path)?.isFile) {
     return { name: path, file: DiskFile.open(path, { writable: false }) };
   }
-  const { name, bytes } = readInput(path);
+  const { name, bytes } = readInput(path, undefined, "the recording");
   return { name, file: new MemoryDisk(bytes) };
 }
 
 /** Of what a guest starts with: its code, its pokes, its HDT, and the kind of CPU and memory. */
-export function fingerprintOf({ config, program, hdt, pokes }: Plan): number {
+export function fingerprintOf({ config, program, piped, hdt, pokes }: Plan): number {
   const { machine: { cpus, cores, hdtAddress, jit }, memory, cpu, bootloader } = config;
   const code = program
     ? loadableSections(program, bootloader.base).flatMap((each) => [`${each.address}`, each.bytes])
-    : [bootImageOf(config)];
+    : [bootImageOf(config, piped.get(0))];
   const settings = [
     [cpus, cores, hdtAddress, jit, memory.size, memory.forceAlignedAccess],
     [cpu.mathCoprocessor, cpu.controlCoprocessor, cpu.evtAddress, cpu.ptAddress, cpu.ptEnabled],
@@ -124,15 +130,12 @@ function originOf({ origin }: Snapshot): Omit<Started, "machine"> {
 }
 
 /** What the boot ROM would load, or nothing. */
-function bootImageOf(config: Config): Uint8Array {
+function bootImageOf(config: Config, piped: ByteDevice | undefined): Uint8Array {
   const path = devicesOf(config, "storage").find(({ sid }) => sid === 0)?.filepath;
   if (!path) return new Uint8Array();
-  using disk = DiskFile.open(path, { writable: false });
-  const read = (offset: number, length: number): Uint8Array => {
-    const bytes = new Uint8Array(length);
-    disk.read(offset, bytes);
-    return bytes;
-  };
+  using file = piped ? undefined : DiskFile.open(path, { writable: false });
+  const disk = piped ?? file!;
+  const read = (offset: number, length: number): Uint8Array => readBytes(disk, offset, length);
   const blocks = disk.size < BLOCK_SIZE ? 0 : BootHeader.decode(read(0, BLOCK_SIZE)).blocks;
   const isBootable = blocks > 1 && blocks * BLOCK_SIZE <= Math.min(disk.size, config.memory.size);
   return isBootable ? read(BLOCK_SIZE, (blocks - 1) * BLOCK_SIZE) : new Uint8Array();
@@ -140,7 +143,7 @@ function bootImageOf(config: Config): Uint8Array {
 
 function contentsOf(config: Config): string[] {
   const disks = devicesOf(config, "storage").map(({ filepath }) => filepath);
-  return [...disks, ...config.mmaps.map(({ file }) => file)];
+  return [...disks.filter((path) => !isPiped(path)), ...config.mmaps.map(({ file }) => file)];
 }
 
 function stampOf(path: string): string {

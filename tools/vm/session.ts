@@ -3,25 +3,28 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import type { Config } from "../../core/config/config.ts";
-import { readStart, statIfPossible } from "../../core/host/files.ts";
+import { devicesOf } from "../../core/config/devices_of.ts";
+import type { Driver } from "../../core/machine/driver.ts";
 import type { Machine } from "../../core/machine/machine.ts";
-import { NOT_STARTED, type Reason } from "../../core/machine/report.ts";
+import { NOT_STARTED, type Reason, type Report, STATUSES } from "../../core/machine/report.ts";
 import type { SymbolTable } from "../../core/object/symbols.ts";
 import { CONFIG_FLAGS } from "../cli/config_flags.ts";
-import { UsageError } from "../cli/flags.ts";
-import { isStandardStream, writeOutput } from "../cli/io.ts";
+import { isGiven, UsageError } from "../cli/flags.ts";
+import { isStdout, refuseTerminal } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { MachineFlags } from "./flags.ts";
-import { checkOutput, checkOutputs } from "./outputs.ts";
+import { checkOutputOfRun, checkOutputs, deliver } from "./outputs.ts";
 import { makePlan } from "./plan.ts";
 import type { Recording } from "./record.ts";
-import { devicesOf, type Started, startPlan } from "./start.ts";
-
-const REPORT_START = '{"status":';
+import { writeReport } from "./report.ts";
+import { type Started, startPlan } from "./start.ts";
+import { Abandoned, type Stop } from "./stopping.ts";
 
 export class Session {
   readonly machine: Machine;
+  readonly #stopped = Promise.withResolvers<Stop>();
   #recording?: Recording;
+  #diskSavers: (() => Promise<void>)[] = [];
 
   private constructor(
     readonly started: Started,
@@ -42,16 +45,28 @@ export class Session {
     if (flags.screenshot && session.machine.screens.size === 0) {
       throw new DuckyError("--screenshot needs an svga device, and the configuration has none");
     }
+    const { started } = session;
+    const stopped = session.#stopped.promise;
+    if (flags["save-disk"].length > 0) {
+      const { prepareSaving } = await import("./save_disk.ts");
+      session.#diskSavers = flags["save-disk"].map((each) => prepareSaving(started, each, stopped));
+    }
     if (flags.record) {
       const { record } = await import("./record.ts");
-      session.#recording = await record(session.started, flags.record);
+      session.#recording = await record(started, flags.record, stopped);
     }
     return session;
   }
 
+  /** Whether the reader of the recording has gone. */
+  get isClosed(): boolean {
+    return this.#recording?.isClosed ?? false;
+  }
+
   /** Finds now, and not after a long run, that a file must not or cannot be written. */
-  checkOutput(path: string | undefined): void {
-    if (!isStandardStream(path)) checkOutput(path, this.flags, this.machine.config);
+  checkOutput(path: string): void {
+    if (isStdout(path)) refuseTerminal();
+    checkOutputOfRun(path, this.flags, this.machine.config);
   }
 
   async symbols(): Promise<SymbolTable | undefined> {
@@ -60,15 +75,21 @@ export class Session {
     return loaded && new SymbolTable(loaded.program, loaded.base);
   }
 
-  /** To be called now and then, so that a recording outlives a process that is killed. */
-  update(): void {
-    this.#recording?.update();
+  /** To be called after each turn, so that a recording outlives a process that is killed. */
+  update(driver: Driver): void {
+    this.#recording?.update(driver);
+  }
+
+  /** Tells of a timeout or a signal, after which a pipe that nobody reads is given up. */
+  noteStop(stop: Stop): void {
+    this.#stopped.resolve(stop);
   }
 
   /** `close` does this too. */
-  endRecording(reason: Reason): void {
-    this.#recording?.finish(reason);
+  async endRecording(reason: Reason): Promise<void> {
+    const recording = this.#recording;
     this.#recording = undefined;
+    await recording?.finish(reason);
   }
 
   async saveSnapshot(paths: string[], reason: Reason | undefined): Promise<void> {
@@ -77,23 +98,24 @@ export class Session {
     const { encodeSnapshot } = await import("../../core/machine/replay/snapshot_file.ts");
     const standalone = this.flags.replay !== undefined;
     const bytes = await encodeSnapshot({ ...snapshotOf(this.started, { standalone }), reason });
-    for (const path of paths) writeOutput(path, bytes);
+    for (const path of paths) await deliver(path, [bytes], this.#stopped.promise);
   }
 
   /**
-   * Returns the exit status. One file that cannot be written does not cost the others, of which
-   * `saveMore` may write some.
+   * Returns the exit status, which is the report's too. One file that cannot be written does not cost
+   * the others, of which `saveMore` may write some.
    */
-  async close(reason: Reason, saveMore?: () => void): Promise<number> {
+  async close(report: Report, saveMore?: () => void): Promise<number> {
     const { machine, flags } = this;
-    const outcome = machine.report(reason);
+    const outcome = { ...report };
     const steps = [
       () => machine.sync(),
-      () => this.endRecording(reason),
-      () => this.saveSnapshot(snapshotPaths(flags, machine.config), reason),
+      () => this.endRecording(report.reason),
+      ...this.#diskSavers,
+      () => this.saveSnapshot(snapshotPaths(flags, machine.config), report.reason),
       () => this.#saveScreenshot(),
       () => saveMore?.(),
-      () => flags.report && writeOutput(flags.report, `${JSON.stringify(outcome)}\n`),
+      () => flags.report && writeReport(flags.report, outcome, this.#stopped.promise),
     ];
     for (const step of steps) {
       try {
@@ -101,7 +123,7 @@ export class Session {
       } catch (error) {
         if (!(error instanceof DuckyError)) throw error;
         for (const diagnostic of error.diagnostics) this.messages.report(diagnostic);
-        outcome.status = NOT_STARTED;
+        outcome.status = error instanceof Abandoned ? STATUSES[error.stop] : NOT_STARTED;
       }
     }
     return outcome.status;
@@ -112,24 +134,8 @@ export class Session {
     const { frameOf } = await import("../../core/machine/devices/display/frame.ts");
     const { encodePng } = await import("../../core/machine/devices/display/png.ts");
     const [screen] = this.machine.screens.values();
-    writeOutput(this.flags.screenshot, await encodePng(frameOf(screen)));
+    await deliver(this.flags.screenshot, [await encodePng(frameOf(screen))], this.#stopped.promise);
   }
-}
-
-/** Writes `--report` for a machine that an error has kept from starting, or from going on. */
-export function reportFailure(error: DuckyError, path: string): void {
-  if (!isReplaceable(path)) return;
-  const outcome = { status: NOT_STARTED, error: error.message, instructions: 0, cores: [] };
-  try {
-    writeOutput(path, `${JSON.stringify(outcome)}\n`);
-  } catch { /* The first error is the one to tell. */ }
-}
-
-/** The inputs may not all be known yet, so of files with content only an earlier report is. */
-function isReplaceable(path: string): boolean {
-  const old = statIfPossible(path);
-  if (!old?.isFile || old.size === 0) return true;
-  return new TextDecoder().decode(readStart(path, REPORT_START.length)) === REPORT_START;
 }
 
 async function start(
@@ -141,6 +147,9 @@ async function start(
   if (replay && (restore || record)) {
     throw new UsageError(`--replay cannot go with ${restore ? "--restore" : "--record"}`);
   }
+  if (replay && flags["save-disk"].length > 0) {
+    throw new UsageError("a replay has no disks, so --replay cannot go with --save-disk");
+  }
   if (!restore && !replay) {
     const plan = await makePlan(flags, path, messages);
     const started = await startPlan(plan, flags, messages);
@@ -149,7 +158,7 @@ async function start(
     return { ...started, fingerprint: (await import("./saving.ts")).fingerprintOf(plan) };
   }
   const names = [...Object.keys(CONFIG_FLAGS), "hdt", "poke", ...replay ? ["disk"] : []];
-  const isDescribed = path || names.some((name) => String(flags[name as keyof MachineFlags] ?? ""));
+  const isDescribed = path || names.some((name) => isGiven(flags[name as keyof MachineFlags]));
   const plan = isDescribed ? await makePlan(flags, path, messages) : undefined;
   const { startReplay, startSnapshot } = await import("./saving.ts");
   return (replay ? startReplay : startSnapshot)(replay ?? restore!, plan, flags, messages);

@@ -1,6 +1,10 @@
 // Makes the machine of a plan, with the host's disks and mapped files.
 
-import type { Config, DeviceConfig, DeviceConfigOf } from "../../core/config/config.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { formatSize } from "../../core/common/text/numbers.ts";
+import type { Config } from "../../core/config/config.ts";
+import { devicesOf } from "../../core/config/devices_of.ts";
+import { isOutOfMemory } from "../../core/host/files.ts";
 import { openMappedFile } from "../../core/host/mapped_file.ts";
 import { boot } from "../../core/machine/boot/boot.ts";
 import type { Loaded } from "../../core/machine/boot/loader.ts";
@@ -8,11 +12,14 @@ import { Machine } from "../../core/machine/machine.ts";
 import { mappingsOf } from "../../core/machine/mappings.ts";
 import { UsageError } from "../cli/flags.ts";
 import type { Messages } from "../cli/messages.ts";
+import type { Disks } from "./disks.ts";
 import type { MachineFlags } from "./flags.ts";
 import type { Plan } from "./plan.ts";
 
 export interface Started {
   machine: Machine;
+  /** What lies under its storages. A replay has none. */
+  disks?: Disks;
   /** The program, for its symbols. A snapshot that the library made has none. */
   loaded?: Loaded;
   /** Of the program and the machine at boot; see saving.ts. */
@@ -25,14 +32,17 @@ export async function startPlan(
   messages: Messages,
 ): Promise<Started> {
   const { config, hdt, pokes } = plan;
-  if (!plan.program && devicesOf(config, "storage").length === 0) {
+  const hasDisks = devicesOf(config, "storage").length > 0;
+  if (!plan.program && !hasDisks) {
     throw new UsageError("there is nothing to run; give a PROGRAM, or a disk to boot with --disk");
   }
   const machine = newMachine(config, flags, messages);
-  await attachDisks(machine, () => flags.scratch);
+  const disks = hasDisks
+    ? (await import("./disks.ts")).attachDisks(machine, plan.piped, () => flags.scratch)
+    : undefined;
   const program = plan.program ?? (await import("../../core/machine/boot/rom.ts")).buildRom;
   const mappings = mappingsOf(config, openMappedFile);
-  return { machine, loaded: boot(machine, { hdt, mappings, program, pokes }) };
+  return { machine, disks, loaded: boot(machine, { hdt, mappings, program, pokes }) };
 }
 
 export function newMachine(
@@ -44,27 +54,11 @@ export function newMachine(
   { warn }: Messages,
 ): Machine {
   if (isDebugged && config.cpu.checkFrames) engine ??= "interpreter";
-  return new Machine(config, { engine, deterministic, warn });
-}
-
-/** The files stay open, and those that can be written stay locked, until the process ends. */
-export async function attachDisks(
-  { config, storages }: Machine,
-  isScratch: (sid: number) => boolean,
-): Promise<void> {
-  for (const { sid, filepath, readOnly } of devicesOf(config, "storage")) {
-    const { DiskFile } = await import("../../core/host/disk_file.ts");
-    const { FileStorage } = await import("../../core/disk/file_storage.ts");
-    const { ScratchStorage } = await import("../../core/disk/storage.ts");
-    const writable = !readOnly && !isScratch(sid);
-    const disk = new FileStorage(DiskFile.open(filepath, { writable }), !writable);
-    storages.set(sid, writable || readOnly ? disk : new ScratchStorage(disk));
+  try {
+    return new Machine(config, { engine, deterministic, warn });
+  } catch (error) {
+    if (!isOutOfMemory(error)) throw error;
+    const size = formatSize(config.memory.size);
+    throw new DuckyError(`the host cannot give the machine ${size} of memory; lower memory:size`);
   }
-}
-
-export function devicesOf<Type extends DeviceConfig["type"]>(
-  { devices }: Config,
-  type: Type,
-): DeviceConfigOf<Type>[] {
-  return devices.filter((device) => device.type === type) as DeviceConfigOf<Type>[];
 }

@@ -1,11 +1,19 @@
 // Joins a machine's keyboards, TTYs and displays to the host's streams, as its configuration says.
 
+import { devicesOf } from "../../core/config/devices_of.ts";
 import type { Pty } from "../../core/host/pty.ts";
-import { openSink, openSource, type Sink, STDIN, STDOUT } from "../../core/host/streams.ts";
+import {
+  openSink,
+  openSource,
+  type Sink,
+  STDIN,
+  STDOUT,
+  streamNameOf,
+} from "../../core/host/streams.ts";
 import type { Driver } from "../../core/machine/driver.ts";
 import type { Machine } from "../../core/machine/machine.ts";
+import { limitOutput, type Quota } from "../../core/machine/output.ts";
 import type { Messages } from "../cli/messages.ts";
-import { devicesOf } from "./start.ts";
 import type { Viewer } from "./viewer.ts";
 
 export interface WiringOptions {
@@ -13,6 +21,8 @@ export interface WiringOptions {
   keepsStdin?: boolean;
   /** Takes the place of stdout. */
   stdout?: Sink;
+  /** The most bytes that the guest may print, on all TTYs and in plain frames together. */
+  maxOutput?: number;
 }
 
 export class Wiring {
@@ -20,6 +30,7 @@ export class Wiring {
   readonly #sinks = new Map<string, Sink>();
   readonly #viewers: Viewer[] = [];
   readonly #ptys: Pty[] = [];
+  #quota?: Quota;
 
   private constructor(private readonly machine: Machine, private readonly driver: Driver) {}
 
@@ -27,10 +38,11 @@ export class Wiring {
     machine: Machine,
     driver: Driver,
     messages: Messages,
-    { keepsStdin = false, stdout }: WiringOptions = {},
+    { keepsStdin = false, stdout, maxOutput }: WiringOptions = {},
   ): Promise<Wiring> {
     const wiring = new Wiring(machine, driver);
     if (stdout) wiring.#sinks.set(STDOUT, stdout);
+    if (maxOutput !== undefined) wiring.#quota = limitOutput(machine.outputs, maxOutput);
     wiring.#connectTerminals(keepsStdin);
     await wiring.#connectPtys(messages);
     await wiring.#connectDisplays();
@@ -67,7 +79,8 @@ export class Wiring {
 
   #connectTerminals(keepsStdin: boolean): void {
     const { config, inputs, outputs } = this.machine;
-    const terminals = devicesOf(config, "terminal");
+    const terminals = devicesOf(config, "terminal")
+      .map((each) => ({ ...each, streamsIn: each.streamsIn.map(streamNameOf) }));
     const claims = [...terminals, ...devicesOf(config, "pty")];
     let isStdinTaken = terminals.some((each) => each.input && each.streamsIn.includes(STDIN));
     for (const { input, output, streamsIn, streamOut } of terminals) {
@@ -103,8 +116,21 @@ export class Wiring {
     for (const { gpu, streamOut } of devicesOf(this.machine.config, "display")) {
       const { view } = await import("./viewer.ts");
       const screen = this.machine.screens.get(gpu)!;
-      this.#viewers.push(view(screen, this.#sink(streamOut).isTerminal, this.writerTo(streamOut)));
+      const sink = this.#sink(streamOut);
+      const write = sink.isTerminal
+        ? this.writerTo(streamOut)
+        : (text: string): void => this.#sendFrame(sink, text);
+      this.#viewers.push(view(screen, sink.isTerminal, write));
     }
+  }
+
+  /** A frame on a terminal replaces the last, but elsewhere they add up like any other output. */
+  #sendFrame(sink: Sink, text: string): void {
+    const frame = new TextEncoder().encode(text);
+    const allowed = frame.subarray(0, this.#quota?.left);
+    if (this.#quota) this.#quota.left -= allowed.length;
+    this.#send(sink, allowed);
+    if (allowed.length < frame.length && !this.machine.reason) this.machine.stop("output-limit");
   }
 
   /** A replay has its input already, and opens no source. */
@@ -123,7 +149,8 @@ export class Wiring {
   }
 
   /** A restored machine adds to the files that it has been writing. */
-  #sink(name: string, append: boolean = this.machine.instructions > 0): Sink {
+  #sink(path: string, append: boolean = this.machine.instructions > 0): Sink {
+    const name = streamNameOf(path);
     if (!this.#sinks.has(name)) this.#sinks.set(name, openSink(name, { append }));
     return this.#sinks.get(name)!;
   }

@@ -10,7 +10,7 @@ import { DuckyError } from "../../../core/common/error.ts";
 import type { Debugger, Stop } from "../../../core/debug/debugger.ts";
 import { describeStop } from "../../../core/debug/describe.ts";
 import type { Unit } from "../../../core/debug/goals.ts";
-import { ClosedPipe } from "../../cli/io.ts";
+import { claimStdin, ClosedPipe } from "../../cli/io.ts";
 import type { DbgFlags } from "../flags.ts";
 import { parseLine, QUIT } from "../interpreter.ts";
 import type { Target } from "../target.ts";
@@ -68,6 +68,7 @@ interface Launched {
 
 /** Serves one session, and returns the exit status. */
 export async function serve(flags: DbgFlags, program: string | undefined): Promise<number> {
+  claimStdin("the protocol");
   const transport = new Transport();
   const adapter = new Adapter(transport, { flags, program });
   try {

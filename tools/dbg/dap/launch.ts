@@ -4,7 +4,8 @@ import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { DuckyError } from "../../../core/common/error.ts";
 import { onFile } from "../../../core/host/files.ts";
 import { Sink, STDOUT } from "../../../core/host/streams.ts";
-import { parseFlags } from "../../cli/flags.ts";
+import { isGiven, parseFlags } from "../../cli/flags.ts";
+import { isStandardStream, replacing } from "../../cli/io.ts";
 import { Messages } from "../../cli/messages.ts";
 import { DBG_FLAGS, type DbgFlags } from "../flags.ts";
 import { Target } from "../target.ts";
@@ -36,16 +37,17 @@ export async function launch(
   }
   if (cwd) onFile(cwd, "read", () => Deno.chdir(cwd));
   const parsed = await parseFlags(DBG_FLAGS, args);
-  const given = Object.entries(parsed.flags).filter(([, value]) =>
-    Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false
-  );
+  const given = Object.entries(parsed.flags).filter(([, value]) => isGiven(value));
   const flags: DbgFlags = { ...defaults.flags, ...Object.fromEntries(given) };
   const programs = [...program ? [program] : [], ...parsed.args, ...parsed.flags.input];
   const [path = defaults.program, extra] = programs;
   if (extra) throw new DuckyError(`give one program, not ${path} and ${extra}`);
-  if ([path, ...Object.values(flags).flat()].includes("-")) {
+  const words = [path, ...Object.values(flags).flat(), ...flags["save-disk"].map((it) => it.path)];
+  if (words.some((word) => typeof word === "string" && isStandardStream(word))) {
     throw new DuckyError("stdin and stdout carry the protocol; give a file instead of -");
   }
+  if (flags.commands) throw new DuckyError("--commands cannot go with --dap");
+  replacing.force = flags.force;
 
   const decoder = new TextDecoder();
   const write = (bytes: Uint8Array): Promise<number> => {

@@ -1,12 +1,15 @@
 // The thread of one connection's machine. The server ends it by terminating it.
 
+import { devicesOf } from "../../../core/config/devices_of.ts";
 import { openSource, STDIN } from "../../../core/host/streams.ts";
 import { Driver } from "../../../core/machine/driver.ts";
 import { loadEngine } from "../../../core/machine/engine.ts";
 import type { Machine } from "../../../core/machine/machine.ts";
+import { limitOutput } from "../../../core/machine/output.ts";
 import type { Reason } from "../../../core/machine/report.ts";
 import { Messages } from "../../cli/messages.ts";
-import { devicesOf, startPlan } from "../start.ts";
+import { pipedDisksOf } from "../disks.ts";
+import { startPlan } from "../start.ts";
 import type { FromMachine, Job, ToMachine } from "./protocol.ts";
 
 const NAP_EVERY_MS = 20;
@@ -25,10 +28,12 @@ server.onmessage = ({ data }) => {
   else awaitingOutputTaken.shift()!();
 };
 
-async function run({ plan, flags }: Job): Promise<void> {
+async function run({ plan, scratch, flags }: Job): Promise<void> {
   // The server has given the plan's warnings once, and a client must not be able to fill its log.
   const messages = Object.assign(new Messages("vm"), { level: "quiet" });
-  const { machine } = await startPlan(plan, flags, messages);
+  const piped = pipedDisksOf({ config: plan.config, scratch });
+  const { machine } = await startPlan({ ...plan, piped }, flags, messages);
+  if (flags["max-output"] !== undefined) limitOutput(machine.outputs, flags["max-output"]);
   await loadEngine(machine);
   const driver = new Driver(machine);
   const finishOutput = connectTerminal(machine, driver);
