@@ -10,7 +10,8 @@ import { info } from "./disk/info.ts";
 export const tool: Group = {
   name: "disk",
   summary: "create, format, fill and inspect disk images",
-  example: "disk format os.img --size 16M --boot kernel --from rootfs/\ndisk ls os.img -r",
+  example: "disk format os.img --size 16M --boot kernel --from rootfs/\ndisk ls os.img -r\n" +
+    "gunzip < os.img.gz | disk put - notes.txt > new.img",
   commands: [create, info, read, write, format, boot, ls, put, get, mkdir, rm, check],
 };
 

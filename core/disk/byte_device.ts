@@ -1,3 +1,5 @@
+import { DuckyError } from "../common/error.ts";
+
 /** Bytes that a file system can live in: a file on the host, or an image in memory. */
 export interface ByteDevice {
   readonly size: number;
@@ -25,6 +27,11 @@ export class MemoryDisk implements ByteDevice {
   }
 
   sync(): void {}
+}
+
+export function checkBounds({ size }: ByteDevice, offset: number, length: number): void {
+  if (offset + length <= size) return;
+  throw new DuckyError(`byte ${offset + length - 1} is past the end of the disk (${size} bytes)`);
 }
 
 /** How much is moved at a time, so that memory does not grow with a file. */

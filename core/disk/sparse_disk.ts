@@ -5,7 +5,7 @@
 import { DuckyError } from "../common/error.ts";
 import { formatSize } from "../common/text/numbers.ts";
 import { BLOCK_SIZE } from "../isa/architecture.ts";
-import { type ByteDevice, isZero, readChunks } from "./byte_device.ts";
+import { type ByteDevice, checkBounds, isZero, readChunks } from "./byte_device.ts";
 
 /** Any FAT16 disk fits, however full. */
 const MAX_STORED_SIZE = 2 ** 31;
@@ -73,10 +73,7 @@ export class SparseDisk implements ByteDevice {
     length: number,
     use: (block: number, skip: number, from: number, to: number) => void,
   ): void {
-    if (offset + length > this.#size) {
-      const last = offset + length - 1;
-      throw new DuckyError(`byte ${last} is past the end of the disk (${this.#size} bytes)`);
-    }
+    checkBounds(this, offset, length);
     let block = Math.floor(offset / BLOCK_SIZE);
     for (let from = 0, skip = offset % BLOCK_SIZE; from < length; skip = 0) {
       const to = Math.min(from + BLOCK_SIZE - skip, length);

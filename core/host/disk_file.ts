@@ -1,9 +1,9 @@
 // A disk image in a file of the host. Nothing is buffered: a write that has returned survives the
 // death of this process, and after `sync` that of the host too.
 
-import { DuckyError } from "../common/error.ts";
-import { type ByteDevice, isZero } from "../disk/byte_device.ts";
-import { onFile, replaceByDraft, writeAll } from "./files.ts";
+import { DuckyError, inFile } from "../common/error.ts";
+import { type ByteDevice, checkBounds, isZero } from "../disk/byte_device.ts";
+import { checkDescriptor, onFile, replaceByDraft, writeAll } from "./files.ts";
 
 const STAT_BLOCK_SIZE = 512;
 
@@ -18,9 +18,10 @@ export class DiskFile implements ByteDevice {
 
   /** A writer holds an advisory lock until it closes or dies, and a second one is refused. */
   static open(path: string, { writable }: { writable: boolean }): DiskFile {
+    checkDescriptor(path);
     // Opening a pipe would wait for ever.
     if (!onFile(path, "read", () => Deno.statSync(path)).isFile) {
-      throw new DuckyError("a disk must be a regular file", { file: path });
+      throw new DuckyError("a disk must be a regular file or a pipe", { file: path });
     }
     return onFile(path, writable ? "write" : "read", () => {
       const file = Deno.openSync(path, { read: true, write: writable });
@@ -50,7 +51,6 @@ export class DiskFile implements ByteDevice {
       replaceByDraft(path, (file) => {
         file.truncateSync(size);
         fill(new DiskFile(path, size, file));
-        file.syncSync();
       }));
   }
 
@@ -105,11 +105,7 @@ export class DiskFile implements ByteDevice {
   }
 
   #seek(offset: number, length: number): void {
-    if (offset + length > this.size) {
-      const last = offset + length - 1;
-      const message = `byte ${last} is past the end of the disk (${this.size} bytes)`;
-      throw new DuckyError(message, { file: this.path });
-    }
+    inFile(this.path, () => checkBounds(this, offset, length));
     if (offset !== this.#position) this.#file.seekSync(offset, Deno.SeekMode.Start);
     this.#position = undefined;
   }

@@ -3,7 +3,9 @@
 import { DuckyError, inFile } from "../common/error.ts";
 import { CHUNK_SIZE } from "../disk/byte_device.ts";
 import { SparseDisk } from "../disk/sparse_disk.ts";
-import { onFile, type Reader, statIfPossible } from "./files.ts";
+import { checkDescriptor, onFile, type Reader, statIfPossible } from "./files.ts";
+
+export class EmptyStream extends DuckyError {}
 
 /** Whether `path` is a named pipe, or one that the shell has made for `<(command)`. */
 export function isPipe(path: string): boolean {
@@ -19,12 +21,13 @@ export function readDisk(name: string, stream: Reader): SparseDisk {
     for (let count; (count = onFile(name, "read", () => stream.readSync(buffer))) !== null;) {
       disk.append(buffer.subarray(0, count));
     }
-    if (disk.size === 0) throw new DuckyError("this is empty; a disk was expected");
+    if (disk.size === 0) throw new EmptyStream("this is empty; a disk was expected");
   });
   return disk;
 }
 
 export function readDiskFromPipe(path: string): SparseDisk {
+  checkDescriptor(path);
   using pipe = onFile(path, "read", () => Deno.openSync(path));
   return readDisk(path, pipe);
 }

@@ -2,22 +2,31 @@
 // lies in the target: no name can lead out of it, and no link inside it is followed.
 
 import { DuckyError } from "../common/error.ts";
-import { findNameFault } from "../disk/fat/names.ts";
+import { findNameFault, isDeviceName } from "../disk/fat/names.ts";
 import type { Entry } from "../disk/fat/volume.ts";
-import { isSameFile, lookAt, onFile, writeAll } from "./files.ts";
+import { isSameFile, isStream, lookAt, onFile, writeAll } from "./files.ts";
+import { holdForReplacing } from "./replace.ts";
+
+export interface ExtractOptions {
+  /** The file that the entries are read from. */
+  disk: string;
+  /** Whether a file may replace another disk. */
+  force: boolean;
+}
 
 /**
- * Copies a listing of the file `disk` into the folder `target`, which stands for the folder that
+ * Copies a listing into the folder `target`, which stands for the folder that
  * was listed. It is written in a draft folder first, so that a failure leaves the target as it was.
  */
-export function extractTree(entries: Entry[], target: string, disk: string): void {
+export function extractTree(entries: Entry[], target: string, options: ExtractOptions): void {
   for (const { name, path } of entries) {
-    const fault = findNameFault(name);
+    const isDevice = Deno.build.os === "windows" && isDeviceName(name);
+    const fault = isDevice ? "it is the name of a device" : findNameFault(name);
     if (fault) throw new DuckyError(`${path} is not safe to copy: ${fault}`);
   }
   const below = ({ path }: Entry): string => path.slice(entries[0].path.lastIndexOf("/"));
   const isNew = onFile(target, "write", () => !lookAt(target));
-  const moves = planMoves(entries, (entry) => target + below(entry), disk);
+  const moves = planMoves(entries, (entry) => target + below(entry), options);
   const draft = `${target}/.disk.${Deno.pid}.tmp`;
   onFile(target, "write", () => Deno.mkdirSync(draft, { recursive: isNew }));
   try {
@@ -28,9 +37,23 @@ export function extractTree(entries: Entry[], target: string, disk: string): voi
         using file = Deno.openSync(path, { write: true, createNew: true });
         for (const chunk of entry.content.chunks()) writeAll(file, chunk);
         file.utimeSync(entry.modified, entry.modified);
+        const old = moves.get(entry);
+        if (!old) return;
+        if (old.mode !== null) Deno.chmodSync(path, old.mode & 0o777);
+        // Otherwise a power cut could leave neither the old file nor the new.
+        file.syncSync();
       });
     }
-    for (const path of moves.map(below)) {
+    // Only now, since filling a folder changes its time.
+    for (const entry of entries.filter(({ content }) => !content)) {
+      const { modified } = entry;
+      onFile(
+        target + below(entry),
+        "write",
+        () => Deno.utimeSync(draft + below(entry), modified, modified),
+      );
+    }
+    for (const path of moves.keys().map(below)) {
       onFile(target + path, "write", () => Deno.renameSync(draft + path, target + path));
     }
   } catch (error) {
@@ -41,11 +64,24 @@ export function extractTree(entries: Entry[], target: string, disk: string): voi
   Deno.removeSync(draft, { recursive: true });
 }
 
-/** The entries to move into place. A folder that the target lacks moves with all that it holds. */
-function planMoves(entries: Entry[], targetOf: (entry: Entry) => string, disk: string): Entry[] {
-  const moves: Entry[] = [];
+/** Gives a copy the time of its original, unless it went to a stream. */
+export function keepTime(path: string, modified: Date): void {
+  if (isStream(path)) return;
+  onFile(path, "write", () => Deno.utimeSync(path, modified, modified));
+}
+
+/**
+ * The entries to move into place, each with the file that it replaces. A folder that the target
+ * lacks moves with all that it holds.
+ */
+function planMoves(
+  entries: Entry[],
+  targetOf: (entry: Entry) => string,
+  { disk, force }: ExtractOptions,
+): Map<Entry, Deno.FileInfo | undefined> {
+  const moves = new Map<Entry, Deno.FileInfo | undefined>();
+  let last: Entry | undefined;
   for (const entry of entries) {
-    const last = moves.at(-1);
     if (last && entry.path.startsWith(`${last.path}/`)) continue;
     const file = targetOf(entry);
     const old = onFile(file, "write", () => lookAt(file));
@@ -56,7 +92,8 @@ function planMoves(entries: Entry[], targetOf: (entry: Entry) => string, disk: s
     if (old && isSameFile(file, disk)) {
       throw new DuckyError(`${entry.path} would replace the disk itself`, { file });
     }
-    if (entry.content || !old) moves.push(entry);
+    if (old?.isFile) holdForReplacing(file, force)?.close();
+    if (entry.content || !old) moves.set(last = entry, old);
   }
   return moves;
 }

@@ -71,10 +71,29 @@ const [create] = measure([disk("create d.img -f --size 8G")], () => {});
 console.log(`create 8G: ${create.seconds.toFixed(3)} s`);
 
 run(["dd", "if=/dev/urandom", "of=large", "bs=1M", `count=${LARGE_MB}`, "status=none"]);
-const format = () => run(disk("format d.img -f --size 1G"));
-compare(`put ${LARGE_MB} MiB`, "put d.img large", "mcopy -i d.img large ::", format);
 const clear = () => run(["rm", "-f", "out"]);
-compare(`get ${LARGE_MB} MiB`, "get d.img large -o out", "mcopy -i d.img ::large out", clear);
+for (const flags of ["--size 1G", "--size 1G --fat 32", "--size 32G"]) {
+  const title = `${LARGE_MB} MiB, ${flags}`;
+  const format = () => run(disk(`format d.img -f ${flags}`));
+  compare(`put ${title}`, "put d.img large", "mcopy -i d.img large ::", format);
+  compare(`get ${title}`, "get d.img large -o out", "mcopy -i d.img ::large out", clear);
+}
+
+const shell = (
+  ...lines: string[]
+) => ["sh", "-c", lines.map((line) => disk(line).join(" ")).join(" | ")];
+const [empty, filled] = measure([
+  shell("format - --size 4G", "ls -"),
+  shell("format - --size 1G", "put - large", "ls -"),
+], () => {});
+for (
+  const [title, { seconds, megabytes }] of Object.entries({
+    "4G, empty": empty,
+    "1G, with put": filled,
+  })
+) {
+  console.log(`a pipeline, ${title}: ${seconds.toFixed(2)} s in ${megabytes.toFixed(0)} MB`);
+}
 
 scale("100 a folder", (index) => `${Math.floor(index / 100)}/file ${index}.text`);
 scale("one folder, clashing short names", (index) => `a long file name ${index}.text`);

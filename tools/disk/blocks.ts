@@ -2,21 +2,25 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import { alignUp, formatSize, parseSize, plural } from "../../core/common/text/numbers.ts";
-import { readChunks } from "../../core/disk/byte_device.ts";
+import { type ByteDevice, readChunks } from "../../core/disk/byte_device.ts";
 import { copyPadded } from "../../core/disk/fat/content.ts";
 import { identify } from "../../core/disk/fat/layout.ts";
+import { openPartition } from "../../core/disk/partitions/choose.ts";
+import { SparseDisk } from "../../core/disk/sparse_disk.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
 import { command } from "../cli/command.ts";
 import { type Flags, UsageError } from "../cli/flags.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS } from "../cli/io.ts";
 import { Meter } from "./meter.ts";
-import { NEW_DISK_FLAGS, withDisk, withOldDisk } from "./open.ts";
+import { NEW_DISK_FLAGS, PARTITION_FLAG, withDisk, withOldDisk } from "./open.ts";
 import { hexDump, writeContent } from "./output.ts";
+import { isPipedOut, nameOf, refuseSharedStdin, sendDisk } from "./piped.ts";
 import { openSource } from "./sources.ts";
 
-const BLOCK_FLAG = {
+const BLOCK_FLAGS = {
   block: { value: "N", parse: parseSize, help: "the first block, counted from 0" },
+  partition: { ...PARTITION_FLAG.partition, help: "count from the start of this partition" },
 } as const satisfies Flags;
 
 export const create = command({
@@ -27,6 +31,7 @@ export const create = command({
   flags: NEW_DISK_FLAGS,
   run({ flags, args: [path], messages }): void {
     const size = required(flags.size, "--size");
+    if (isPipedOut(path)) return sendDisk(new SparseDisk(size).chunks(), path);
     withOldDisk(path, (old) => {
       if (old && !flags.force) throw new DuckyError("it already exists; give -f to replace it");
       DiskFile.replace(path, size, () => {});
@@ -41,7 +46,7 @@ export const read = command({
   args: "DISK",
   example: "disk read disk.img --block 1 --count 2 --hex",
   flags: {
-    ...BLOCK_FLAG,
+    ...BLOCK_FLAGS,
     count: { value: "N", parse: parseSize, help: "how many blocks (default 1)" },
     hex: { help: "show them as hexadecimal and text" },
     ...OUTPUT_FLAGS,
@@ -49,9 +54,10 @@ export const read = command({
   run({ flags, args: [path], messages }): void {
     const block = required(flags.block, "--block");
     const size = (flags.count ?? 1) * BLOCK_SIZE;
-    withDisk(path, "read", (disk) => {
+    withDisk(path, "read", (whole) => {
+      const disk = narrow(whole, flags.partition);
       const start = locate(disk, block, size);
-      const content = new Meter(messages, `reading ${path}`)
+      const content = new Meter(messages, `reading ${nameOf(path)}`)
         .watch({ size, chunks: () => readChunks(disk, start, size) });
       const chunks = flags.hex ? hexDump(content.chunks(), start) : content.chunks();
       writeContent(flags.output, chunks, path, flags.hex);
@@ -64,23 +70,27 @@ export const write = command({
   summary: "copy a file or stdin to blocks of a disk, and fill the last with zeros",
   args: "DISK [FILE]",
   example: "disk write disk.img --block 0 kernel.img",
-  flags: { ...BLOCK_FLAG, ...INPUT_FLAG },
+  flags: { ...BLOCK_FLAGS, ...INPUT_FLAG },
   run({ flags, args: [path, ...files], messages }): void {
     const block = required(flags.block, "--block");
     const source = onlyInput([...files, ...flags.input]);
-    withDisk(path, "write", (disk) => {
-      const content = new Meter(messages, `writing ${path}`).watch(
-        openSource(source, disk).content,
+    refuseSharedStdin(path, source);
+    withDisk(path, "write", (whole) => {
+      const disk = narrow(whole, flags.partition);
+      const content = new Meter(messages, `writing ${nameOf(path)}`).watch(
+        openSource(source, path, disk.size).content,
       );
       const size = alignUp(content.size, BLOCK_SIZE);
       const start = locate(disk, block, size);
-      const wasFat = identify(disk) === "FAT";
+      const before = identify(disk);
       copyPadded(source ?? "<stdin>", content, size, (at, data) => disk.write(start + at, data));
       disk.sync();
       messages.detail(`wrote ${plural(size / BLOCK_SIZE, "block")} from block ${block}`);
-      if (wasFat && identify(disk) !== "FAT") {
-        const advice = "`disk boot` installs an image and keeps the files";
-        messages.warn(`this overwrote a FAT file system; ${advice}`, { file: path });
+      if (before && identify(disk) !== before) {
+        const loss = before === "FAT"
+          ? "a FAT file system; `disk boot` installs an image and keeps the files"
+          : `the disk's ${before}`;
+        messages.warn(`this overwrote ${loss}`, { file: nameOf(path) });
       }
     });
   },
@@ -91,8 +101,12 @@ function required<T>(value: T | undefined, flag: string): T {
   return value;
 }
 
+function narrow(disk: ByteDevice, partition: number | undefined): ByteDevice {
+  return partition === undefined ? disk : openPartition(disk, partition);
+}
+
 /** The offset of `block`, if the disk has `size` bytes from there. */
-function locate(disk: DiskFile, block: number, size: number): number {
+function locate(disk: ByteDevice, block: number, size: number): number {
   const blocks = Math.floor(disk.size / BLOCK_SIZE);
   const last = block + Math.max(size / BLOCK_SIZE - 1, 0);
   if (last < blocks) return block * BLOCK_SIZE;

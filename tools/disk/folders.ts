@@ -6,7 +6,7 @@ import { splitPath } from "../../core/disk/fat/names.ts";
 import type { Entry, FatVolume } from "../../core/disk/fat/volume.ts";
 import { command } from "../cli/command.ts";
 import { print } from "../cli/io.ts";
-import { withVolume } from "./open.ts";
+import { PARTITION_FLAG, withVolume } from "./open.ts";
 import { printJson } from "./output.ts";
 import { sourceDate } from "./sources.ts";
 
@@ -18,9 +18,10 @@ export const ls = command({
   flags: {
     recursive: { short: "r", help: "list all that is below it" },
     json: { help: "print JSON" },
+    ...PARTITION_FLAG,
   },
-  run({ flags: { recursive, json }, args: [disk, path = "/"] }): void {
-    const entries = withVolume(disk, "read", (volume) => {
+  run({ flags: { recursive, json, partition }, args: [disk, path = "/"] }): void {
+    const entries = withVolume(disk, partition, "read", (volume) => {
       const entry = volume.stat(path);
       return entry.content ? [entry] : volume.list(path, { recursive });
     });
@@ -49,9 +50,10 @@ export const mkdir = command({
   flags: {
     parents: { short: "p", help: "make the folders above it too, and accept one that exists" },
     recursive: { short: "r", help: "the same as -p" },
+    ...PARTITION_FLAG,
   },
   run({ flags, args: [disk, path] }): void {
-    withVolume(disk, "write", (volume) => {
+    withVolume(disk, flags.partition, "write", (volume) => {
       if (!flags.parents && !flags.recursive) {
         requireParent(volume, path);
         const old = volume.find(path);
@@ -74,8 +76,11 @@ export const rm = command({
   summary: "remove a file or a folder from a FAT disk",
   args: "DISK PATH",
   example: "disk rm os.img -r /tmp",
-  flags: { recursive: { short: "r", help: "remove a folder with all that it holds" } },
-  run({ flags: { recursive }, args: [disk, path] }): void {
-    withVolume(disk, "write", (volume) => volume.remove(path, { recursive }));
+  flags: {
+    recursive: { short: "r", help: "remove a folder with all that it holds" },
+    ...PARTITION_FLAG,
+  },
+  run({ flags: { recursive, partition }, args: [disk, path] }): void {
+    withVolume(disk, partition, "write", (volume) => volume.remove(path, { recursive }));
   },
 });

@@ -1,7 +1,7 @@
 // What comes off a disk, in forms that cannot command a terminal.
 
 import { toPrintableJson } from "../../core/common/text/printable.ts";
-import { isStandardStream, print, refuseTerminal, streamOutput } from "../cli/io.ts";
+import { isStdout, print, refuseTerminal, streamOutput } from "../cli/io.ts";
 
 const LINE_LENGTH = 16;
 
@@ -12,7 +12,7 @@ export function writeContent(
   disk: string,
   isText: boolean,
 ): void {
-  if (isStandardStream(path) && !isText) refuseTerminal();
+  if (isStdout(path) && !isText) refuseTerminal();
   streamOutput(path, chunks, [disk]);
 }
 

@@ -2,24 +2,29 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import type { Content } from "../../core/disk/fat/content.ts";
-import type { DiskFile } from "../../core/host/disk_file.ts";
 import { fileContent, streamContent } from "../../core/host/file_content.ts";
-import { onFile } from "../../core/host/files.ts";
-import { isStandardStream, refuseInput } from "../cli/io.ts";
+import { checkDescriptor, onFile } from "../../core/host/files.ts";
+import { isStdin, isStdout, openStdin, refuseInput, STDIN_NAME } from "../cli/io.ts";
 
 const EPOCH = "SOURCE_DATE_EPOCH";
 
-/** A file, a pipe or stdin, to be written to `disk`. Only a file has a time. */
+/** A file, a pipe or stdin, for the disk of `room` bytes at `disk`. Only a file has a time. */
 export function openSource(
   path: string | undefined,
-  disk: DiskFile,
+  disk: string,
+  room: number,
 ): { content: Content; modified?: Date } {
-  if (isStandardStream(path)) return { content: streamContent("<stdin>", Deno.stdin, disk.size) };
-  refuseInput(disk.path, [path]);
+  if (isStdin(path)) return { content: streamContent(STDIN_NAME, openStdin("the file"), room) };
+  checkDescriptor(path);
+  refuseDiskAsSource(disk, path);
   const { isFile, size, mtime } = onFile(path, "read", () => Deno.statSync(path));
   if (isFile) return { content: fileContent(path, size), modified: mtime ?? undefined };
   using stream = onFile(path, "read", () => Deno.openSync(path));
-  return { content: streamContent(path, stream, disk.size) };
+  return { content: streamContent(path, stream, room) };
+}
+
+export function refuseDiskAsSource(disk: string, source: string | undefined): void {
+  if (!isStdin(disk) && !isStdout(disk)) refuseInput(disk, [source]);
 }
 
 /** The time that the environment sets for everything, if it does and we may look. */

@@ -5,15 +5,18 @@
 //   2. folders that grow are linked to their new clusters, which are empty
 //   3. entries change in the folders that were there before; each file switches in one write
 //   4. the chains of replaced and removed files are freed
+//
+// From the first change of the table until the last, FAT32's count of free clusters is "unknown".
 
 import { DuckyError } from "../../common/error.ts";
 import { formatSize } from "../../common/text/numbers.ts";
-import { findLostClusters, findProblems } from "./check.ts";
+import { findEntryProblems, forEachLostCluster } from "./check.ts";
 import { type Content, copyPadded, toContent } from "./content.ts";
 import type { Child, Folder } from "./folder.ts";
 import { Damage } from "./layout.ts";
-import { Region } from "./region.ts";
-import { FREE } from "./table.ts";
+import { ATTRIBUTES, MAX_FILE_SIZE, UNKNOWN } from "./records.ts";
+import { writeFreeCount } from "./summary.ts";
+import { type Chain, FREE, NO_CLUSTERS } from "./table.ts";
 import type { Tree } from "./tree.ts";
 
 interface OpenFolder {
@@ -21,26 +24,27 @@ interface OpenFolder {
   /** The root folder has none. */
   entry?: Child;
   isNew: boolean;
-  old: number[];
-  gained: number[];
+  old: Chain;
+  gained: Chain;
 }
 
 interface FilledFile {
   entry: Child;
   content: Content;
   modified: Date;
-  chain: number[];
+  chain: Chain;
 }
 
 export class Change {
   readonly #folders = new Map<Folder, OpenFolder>();
   readonly #files = new Map<Child, FilledFile>();
-  readonly #released: number[][] = [];
+  readonly #released = new Set<Chain>();
+  #tidies = false;
   #removes = false;
 
   /** Refuses a damaged disk, where a cluster that seems free may be somebody's. */
   constructor(readonly tree: Tree) {
-    for (const { severity, message } of findProblems(tree)) {
+    for (const { severity, message } of findEntryProblems(tree)) {
       if (severity === "damage") throw new Damage(message);
     }
   }
@@ -49,23 +53,26 @@ export class Change {
   open(entry: Child | undefined): Folder {
     const folder = this.tree.folderOf(entry);
     if (!this.#folders.has(folder)) {
-      const old = entry ? this.tree.chainOf(entry) : [];
+      const old = this.tree.chainOf(entry);
       const isNew = entry !== undefined && old.length === 0;
-      this.#folders.set(folder, { folder, entry, isNew, old, gained: [] });
+      this.#folders.set(folder, { folder, entry, isNew, old, gained: NO_CLUSTERS });
     }
     return folder;
   }
 
   /** Gives a file of an open folder this content, in place of any that it has. */
   fill(entry: Child, content: Content, modified: Date): void {
-    this.#released.push(this.tree.chainOf(entry));
-    this.#files.set(entry, { entry, content, modified, chain: [] });
+    if (content.size > MAX_FILE_SIZE) {
+      throw new DuckyError(`${entry.path} is too large: a file on FAT has less than 4 GiB`);
+    }
+    this.#released.add(this.tree.chainOf(entry));
+    this.#files.set(entry, { entry, content, modified, chain: NO_CLUSTERS });
   }
 
   /** Removes a child of an open folder, with all that it holds. */
   remove(child: Child): void {
     const below = child.isFolder ? this.tree.walk(this.tree.folderOf(child)) : [];
-    for (const each of [child, ...below]) this.#released.push(this.tree.chainOf(each));
+    for (const each of [child, ...below]) this.#released.add(this.tree.chainOf(each));
     child.parent.erase(child);
     this.#removes = true;
   }
@@ -76,21 +83,25 @@ export class Change {
     // A folder drops its orphans as it is read, so opening it is enough.
     this.open(undefined);
     for (const child of tree.walk(tree.root)) if (child.isFolder) this.open(child);
-    this.#released.push(findLostClusters(tree));
-    tree.table.markAllChanged();
+    tree.table.reconcile();
+    this.#tidies = true;
   }
 
   commit(): void {
+    const { device, layout, table } = this.tree;
     this.#checkRoom();
     this.#allocate();
     this.#fillFreeClusters();
+    writeFreeCount(device, layout, UNKNOWN);
     this.#endStep();
     this.#linkGrownFolders();
     this.#endStep();
     for (const open of this.#folders.values()) if (!open.isNew) this.#writeEntries(open);
     this.#endStep();
-    for (const cluster of this.#released.flat()) this.tree.table.set(cluster, FREE);
-    this.#endStep();
+    this.#freeReleased();
+    table.flush();
+    if (layout.bits === 32) writeFreeCount(device, layout, table.countFree());
+    device.sync();
   }
 
   #endStep(): void {
@@ -99,7 +110,7 @@ export class Change {
   }
 
   #growthOf({ folder, entry, old }: OpenFolder): number {
-    if (!entry) return 0;
+    if (!entry && this.tree.layout.bits !== 32) return 0;
     return Math.max(this.tree.clustersFor(folder.changed.to), old.length, 1) - old.length;
   }
 
@@ -111,7 +122,8 @@ export class Change {
     const free = tree.table.countFree();
     if (needed <= free) return;
     const size = (clusters: number): string => formatSize(clusters * tree.layout.clusterSize);
-    const advice = needed <= free + this.#released.flat().length
+    const released = this.#released.values().reduce((sum, { length }) => sum + length, 0);
+    const advice = needed <= free + released
       ? "; an old file is kept until its replacement is whole, so remove it first"
       : "";
     throw new DuckyError(
@@ -124,21 +136,23 @@ export class Change {
     const { tree } = this;
     for (const open of this.#folders.values()) {
       open.gained = tree.table.allocate(this.#growthOf(open));
-      const { entry, folder, gained: [cluster] } = open;
+      const { entry, folder, gained: { first: cluster } } = open;
       if (!entry || !open.isNew) continue;
-      entry.parent.update(entry, { cluster });
-      const parentCluster = this.#folders.get(entry.parent)?.entry?.record.cluster ?? 0;
+      entry.parent.update(entry, cluster);
+      const parentCluster = this.#folders.get(entry.parent)?.entry?.cluster ?? 0;
       folder.writeDots(cluster, parentCluster, entry.record.modified);
     }
     for (const file of this.#files.values()) {
       const { entry, content: { size }, modified } = file;
       file.chain = tree.table.allocate(tree.clustersFor(size));
-      entry.parent.update(entry, { cluster: file.chain[0] ?? 0, size, modified });
+      // The bit tells backup programs that the file has changed.
+      const attributes = entry.record.attributes | ATTRIBUTES.archive;
+      entry.parent.update(entry, file.chain.first, { size, modified, attributes });
     }
   }
 
   #fillFreeClusters(): void {
-    const write = (path: string, content: Content, chain: number[]): void => {
+    const write = (path: string, content: Content, chain: Chain): void => {
       const region = this.tree.regionOf(chain);
       copyPadded(path, content, region.size, (position, data) => region.write(position, data));
     };
@@ -150,17 +164,23 @@ export class Change {
 
   #linkGrownFolders(): void {
     for (const { old, gained } of this.#folders.values()) {
-      if (old.length > 0 && gained.length > 0) this.tree.table.set(old.at(-1)!, gained[0]);
+      if (old.length > 0 && gained.length > 0) this.tree.table.set(old.last, gained.first);
     }
   }
 
   #writeEntries({ folder, entry, old, gained }: OpenFolder): void {
-    const { device, layout } = this.tree;
-    const region = entry ? this.tree.regionOf([...old, ...gained]) : Region.ofRoot(device, layout);
+    const region = this.tree.regionOf({ ...old, length: old.length + gained.length }, !entry);
     const runs = region.split(folder.changed.from, folder.changedBytes());
     // A long name may span clusters. It comes before its short entry and goes after it, so that a
     // file is never seen under its short name alone.
     if (this.#removes) runs.reverse();
-    for (const { offset, bytes } of runs) device.write(offset, bytes);
+    for (const { offset, bytes } of runs) this.tree.device.write(offset, bytes);
+  }
+
+  #freeReleased(): void {
+    const { table } = this.tree;
+    const free = (cluster: number): void => table.set(cluster, FREE);
+    for (const chain of this.#released) table.clustersOf(chain).forEach(free);
+    if (this.#tidies) forEachLostCluster(this.tree, free);
   }
 }

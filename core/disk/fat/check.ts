@@ -3,7 +3,7 @@ import type { Child, Folder } from "./folder.ts";
 import { Damage } from "./layout.ts";
 import { findNameFault } from "./names.ts";
 import { decodeShortName } from "./short_names.ts";
-import { FREE } from "./table.ts";
+import { readFreeCount } from "./summary.ts";
 import type { Tree } from "./tree.ts";
 
 export interface Problem {
@@ -18,6 +18,25 @@ export interface Problem {
 
 /** Everything that is wrong with a disk whose boot sector makes sense. */
 export function* findProblems(tree: Tree): Generator<Problem> {
+  yield* findEntryProblems(tree);
+  const { device, layout, table } = tree;
+  let lost = 0;
+  forEachLostCluster(tree, () => lost++);
+  if (lost > 0) {
+    yield { severity: "leftover", message: `${plural(lost, "cluster")} in use by no file` };
+  }
+  if (!table.copiesAgree()) {
+    yield { severity: "leftover", message: "the copies of the allocation table differ" };
+  }
+  const noted = readFreeCount(device, layout);
+  if (noted !== undefined && noted !== table.countFree()) {
+    const message = `the count of free clusters is ${noted}, and should be ${table.countFree()}`;
+    yield { severity: "leftover", message };
+  }
+}
+
+/** The problems of files and folders, which include all damage. */
+export function* findEntryProblems(tree: Tree): Generator<Problem> {
   yield* findFolderProblems(tree.root);
   const entered = new Map<Folder, Child>();
   const isSound = (child: Child): boolean => !(tree.inspect(child) instanceof Damage);
@@ -28,27 +47,19 @@ export function* findProblems(tree: Tree): Generator<Problem> {
     else if (child.isFolder) {
       const folder = tree.folderOf(child);
       entered.set(folder, child);
-      const parentCluster = entered.get(child.parent)?.record.cluster ?? 0;
-      if (folder.dots[0] !== chain[0] || folder.dots[1] !== parentCluster) {
+      const parentCluster = entered.get(child.parent)?.cluster ?? 0;
+      if (folder.dots[0] !== chain.first || folder.dots[1] !== parentCluster) {
         yield { severity: "flaw", message: `${child.path}: its . or .. entry is missing or wrong` };
       }
       yield* findFolderProblems(folder);
     }
   }
-  const lost = findLostClusters(tree).length;
-  if (lost > 0) {
-    yield { severity: "leftover", message: `${plural(lost, "cluster")} in use by no file` };
-  }
-  if (!tree.table.copiesAgree()) {
-    yield { severity: "leftover", message: "the copies of the allocation table differ" };
-  }
 }
 
-/** The clusters that are in use but have no owner, once `findProblems` has seen every owner. */
-export function findLostClusters({ table, owners }: Tree): number[] {
-  return table.clusters().filter((cluster) => {
-    const next = table.get(cluster);
-    return next !== FREE && next !== table.bad && !owners.has(cluster);
+/** The clusters that are in use but have no owner, once `findEntryProblems` has seen every owner. */
+export function forEachLostCluster({ table, owners }: Tree, use: (cluster: number) => void): void {
+  table.forEachUsed((cluster, next) => {
+    if (next !== table.bad && !owners.get(cluster)) use(cluster);
   });
 }
 
@@ -66,7 +77,9 @@ function* findNameProblems(child: Child): Generator<Problem> {
   const { name, parent, path, record } = child;
   const fault = findNameFault(name);
   if (fault) yield { severity: "flaw", message: `${path}: ${fault}` };
-  const shared = [name, decodeShortName(record.name)].find((each) => parent.find(each) !== child);
+  const shared = [name, decodeShortName(record.name)].find((each) =>
+    parent.findFirstLike(each) !== child
+  );
   if (shared !== undefined) {
     yield { severity: "flaw", message: `${path}: an earlier entry is also named ${shared}` };
   }

@@ -15,7 +15,18 @@ export function toContent(data: FileData): Content {
   return data instanceof Uint8Array ? { size: data.length, chunks: () => [data] } : data;
 }
 
-/** Writes `content` and then zeros, `length` bytes in all. Errors call it `name`. */
+/** The chunks of `content`, which must add up to its size. Errors call it `name`. */
+export function* checkedChunks(name: string, content: Content): Generator<Uint8Array> {
+  let left = content.size;
+  for (const chunk of content.chunks()) {
+    left -= chunk.length;
+    if (left < 0) throw new DuckyError(`${name} grew while it was being copied`);
+    yield chunk;
+  }
+  if (left > 0) throw new DuckyError(`${name} shrank while it was being copied`);
+}
+
+/** Writes `content` and then zeros, `length` bytes in all. */
 export function copyPadded(
   name: string,
   content: Content,
@@ -23,12 +34,9 @@ export function copyPadded(
   write: (position: number, data: Uint8Array) => void,
 ): void {
   let position = 0;
-  for (const chunk of content.chunks()) {
-    const end = position + chunk.length;
-    if (end > content.size) throw new DuckyError(`${name} grew while it was being copied`);
+  for (const chunk of checkedChunks(name, content)) {
     write(position, chunk);
-    position = end;
+    position += chunk.length;
   }
-  if (position < content.size) throw new DuckyError(`${name} shrank while it was being copied`);
   if (position < length) write(position, new Uint8Array(length - position));
 }

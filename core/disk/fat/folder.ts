@@ -1,13 +1,14 @@
 // A folder's slots, held in memory. It knows names and nothing of clusters or devices.
 
 import { DuckyError } from "../../common/error.ts";
+import type { FatBits } from "./layout.ts";
 import { decodeLongName, encodeLongName, isNamePart } from "./long_names.ts";
 import { findNameFault, foldCase, joinPath } from "./names.ts";
 import { ATTRIBUTES, NamePart, newEntry, ShortEntry, SLOT_SIZE } from "./records.ts";
 import {
   Aliases,
+  decodeLabel,
   decodeShortName,
-  decodeText,
   DELETED,
   encodeShortName,
   fitsShortName,
@@ -29,6 +30,8 @@ export interface Child {
   readonly firstSlot: number;
   readonly lastSlot: number;
   readonly record: ShortEntry;
+  /** The first of its clusters, or 0. */
+  cluster: number;
 }
 
 export class Folder {
@@ -46,19 +49,26 @@ export class Folder {
   /** The slots up to the end marker. Those beyond are free. */
   #bytes: Uint8Array;
   readonly #maxSize: number;
+  /** By name, as it is spelt. */
+  readonly #bySpelling = new Map<string, Child>();
   /** By long and by short name, with the case folded. */
   readonly #byName = new Map<string, Child>();
   readonly #aliases = new Aliases();
   /** For each length of a row of free slots, where the search for one left off. */
   readonly #searchFrom: number[] = [];
 
-  constructor(readonly path: string, bytes: Uint8Array) {
+  constructor(readonly path: string, bytes: Uint8Array, private readonly bits: FatBits) {
     this.#bytes = bytes;
-    this.#maxSize = path === "/" ? bytes.length : MAX_FOLDER_SIZE;
+    this.#maxSize = path === "/" && bits !== 32 ? bytes.length : MAX_FOLDER_SIZE;
     this.#parse();
   }
 
+  /** Another system may have written names that we take for one, so the exact spelling wins. */
   find(name: string): Child | undefined {
+    return this.#bySpelling.get(name) ?? this.findFirstLike(name);
+  }
+
+  findFirstLike(name: string): Child | undefined {
     return this.#byName.get(foldCase(name));
   }
 
@@ -83,8 +93,10 @@ export class Folder {
   }
 
   /** Changes only the short entry, which no write can leave half done. */
-  update(child: Child, fields: Partial<ShortEntry>): void {
-    this.#store(child.lastSlot, ShortEntry.encode(Object.assign(child.record, fields)));
+  update(child: Child, cluster: number, fields: Partial<ShortEntry> = {}): void {
+    child.cluster = cluster;
+    Object.assign(child.record, fields, this.#splitCluster(cluster));
+    this.#store(child.lastSlot, ShortEntry.encode(child.record));
   }
 
   /** Frees the child's slots, though `children` and `find` still know it. */
@@ -95,12 +107,22 @@ export class Folder {
   writeDots(own: number, parent: number, modified: Date): void {
     [own, parent].forEach((cluster, slot) => {
       const record = newEntry(encodeShortName(DOTS[slot]), ATTRIBUTES.folder, modified);
-      this.#store(slot, ShortEntry.encode({ ...record, cluster }));
+      this.#store(slot, ShortEntry.encode({ ...record, ...this.#splitCluster(cluster) }));
     });
   }
 
   changedBytes(): Uint8Array {
     return this.#bytes.subarray(this.changed.from, this.changed.to);
+  }
+
+  #splitCluster(cluster: number): Partial<ShortEntry> {
+    return this.bits === 32
+      ? { cluster: cluster & 0xFFFF, clusterHigh: cluster >> 16 }
+      : { cluster };
+  }
+
+  #joinCluster({ cluster, clusterHigh }: ShortEntry): number {
+    return this.bits === 32 ? clusterHigh * 0x10000 + cluster : cluster;
   }
 
   #parse(): void {
@@ -131,8 +153,8 @@ export class Folder {
     const long = decodeLongName(parts, record.name);
     const partCount = long?.partCount ?? 0;
     const shortName = decodeShortName(record.name, record.caseFlags);
-    if (record.attributes & ATTRIBUTES.label) this.label ??= decodeText(record.name);
-    else if (shortName === DOTS[slot]) this.dots[slot] = record.cluster;
+    if (record.attributes & ATTRIBUTES.label) this.label ??= decodeLabel(record.name);
+    else if (shortName === DOTS[slot]) this.dots[slot] = this.#joinCluster(record);
     else this.#adopt(long?.name || shortName, record, slot - partCount, slot);
     return partCount;
   }
@@ -140,8 +162,10 @@ export class Folder {
   #adopt(name: string, record: ShortEntry, firstSlot: number, lastSlot: number): Child {
     const path = joinPath(this.path, name);
     const isFolder = (record.attributes & ATTRIBUTES.folder) !== 0;
-    const child = { parent: this, name, path, isFolder, firstSlot, lastSlot, record };
+    const cluster = this.#joinCluster(record);
+    const child = { parent: this, name, path, isFolder, firstSlot, lastSlot, record, cluster };
     this.children.push(child);
+    if (!this.#bySpelling.has(name)) this.#bySpelling.set(name, child);
     for (const key of [name, decodeShortName(record.name)].map(foldCase)) {
       if (!this.#byName.has(key)) this.#byName.set(key, child);
     }

@@ -18,11 +18,20 @@ export function findNameFault(name: string): string | undefined {
   return undefined;
 }
 
-/** Equal for names that FAT takes for one. It goes letter by letter, so `ß` is not `SS`. */
+/** Whether DOS and Windows take this name for a device's, as they do whatever its extension. */
+export function isDeviceName(name: string): boolean {
+  return /^(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9])(\.|$)/i.test(name);
+}
+
+/**
+ * Equal for names that FAT takes for one. It goes letter by letter, so `ß` is not `SS`, and never
+ * into ASCII from outside it, so `ı` is not `I`.
+ */
 export function foldCase(name: string): string {
   return name.replace(/[a-z]+|[^\0-\x7F]/gu, (letters) => {
     const upper = letters.toUpperCase();
-    return upper.length === letters.length ? upper : letters;
+    const entersAscii = upper < "\x80" && letters >= "\x80";
+    return upper.length === letters.length && !entersAscii ? upper : letters;
   });
 }
 

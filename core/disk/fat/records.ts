@@ -1,18 +1,16 @@
-// The records of FAT12 and FAT16, after Microsoft's FAT specification.
+// The records of FAT12, FAT16 and FAT32, after Microsoft's FAT specification.
 
 import type { ValueOf } from "../../common/struct/field.ts";
 import { array, bits, bytes, custom, text, u16, u32, u8 } from "../../common/struct/fields.ts";
 import { Struct } from "../../common/struct/struct.ts";
 
-/** To the boot sector's `code`. */
-export const X86_JUMP: Uint8Array = Uint8Array.of(0xEB, 0x3C, 0x90);
 /** Its first letter is the top byte of the first word, and keeps that from being a boot header. */
 export const MAKER = "DUCKY";
-export const SIGNATURE = 0xAA55;
 /** Says that `serial`, `label` and `type` are present. */
 export const EXTENDED_SIGNATURE = 0x29;
 
-export const BootSector = new Struct("boot sector", {
+/** How every boot sector starts. */
+const Parameters = new Struct("boot sector", {
   /** A bootable disk has Ducky's boot header over this and the first letter of `maker`. */
   jump: bytes(3),
   maker: text(8, " "),
@@ -30,32 +28,62 @@ export const BootSector = new Struct("boot sector", {
   heads: u16,
   hiddenSectors: u32,
   sectors32: u32,
+}, { packed: true });
+export type Parameters = ValueOf<typeof Parameters>;
+
+const IDENTITY = {
   drive: u8,
   reserved: u8,
   extendedSignature: u8,
   serial: u32,
   label: bytes(11),
   type: text(8, " "),
+};
+
+export const BootSector = Parameters.extend("boot sector", {
+  ...IDENTITY,
   code: bytes(448),
   signature: u16,
-}, { packed: true });
+});
 export type BootSector = ValueOf<typeof BootSector>;
 
-const Partition = new Struct("partition", {
-  status: u8,
-  firstAddress: bytes(3),
-  type: u8,
-  lastAddress: bytes(3),
-  firstSector: u32,
-  sectors: u32,
-});
-
-/** What a partitioned disk has where a FAT disk has its boot sector. */
-export const MasterBootRecord = new Struct("master boot record", {
-  code: bytes(446),
-  partitions: array(Partition, 4),
+export const BootSector32 = Parameters.extend("boot sector", {
+  sectorsPerTable32: u32,
+  /** If it is off, only the table `active` is in use. */
+  mirroring: bits(u16, { active: 4, reserved: 3, isOff: 1 }),
+  version: u16,
+  rootCluster: u32,
+  summarySector: u16,
+  /** A copy of this sector, and then one of the summary. Zero if there is none. */
+  backupSector: u16,
+  unused: bytes(12),
+  ...IDENTITY,
+  code: bytes(420),
   signature: u16,
-}, { packed: true });
+});
+export type BootSector32 = ValueOf<typeof BootSector32>;
+
+/** An x86's short jump, which counts from its own end, and a `nop`. */
+export function jumpToCode(fatBits: number): Uint8Array {
+  const { code } = (fatBits === 32 ? BootSector32 : BootSector).offsets;
+  return Uint8Array.of(0xEB, code - 2, 0x90);
+}
+
+/** FAT32's FSInfo sector. */
+export const Summary = new Struct("free space summary", {
+  lead: u32,
+  unused: bytes(480),
+  middle: u32,
+  freeCount: u32,
+  /** Where a search for a free cluster might start. */
+  nextFree: u32,
+  reserved: bytes(12),
+  trail: u32,
+});
+export type Summary = ValueOf<typeof Summary>;
+export const SUMMARY_SIGNATURES = { lead: 0x41615252, middle: 0x61417272, trail: 0xAA550000 };
+/** As either of the summary's numbers. */
+export const UNKNOWN = 0xFFFFFFFF;
 
 export const ATTRIBUTES = { label: 0x08, folder: 0x10, archive: 0x20 } as const;
 /** Bits of `caseFlags`, which other systems set so that a name like `a.txt` needs no long one. */
@@ -91,8 +119,10 @@ export const ShortEntry = new Struct("folder entry", {
   name: bytes(11),
   attributes: u8,
   caseFlags: u8,
-  /** The optional times of creation and last access, and a word that only FAT32 uses. */
-  optional: bytes(9),
+  /** The optional times of creation and last access. */
+  optional: bytes(7),
+  /** The top half of `cluster` on FAT32. Elsewhere it is OS/2's, and is left alone. */
+  clusterHigh: u16,
   modified: timeStamp,
   cluster: u16,
   size: u32,
@@ -113,6 +143,7 @@ export const NamePart = new Struct("long name part", {
 export type NamePart = ValueOf<typeof NamePart>;
 
 export const SLOT_SIZE: number = ShortEntry.size;
+export const MAX_FILE_SIZE = 0xFFFFFFFF;
 
 /** An entry with no clusters yet. */
 export function newEntry(name: Uint8Array, attributes: number, modified: Date): ShortEntry {
@@ -121,6 +152,7 @@ export function newEntry(name: Uint8Array, attributes: number, modified: Date): 
     attributes,
     caseFlags: 0,
     optional: new Uint8Array(),
+    clusterHigh: 0,
     modified,
     cluster: 0,
     size: 0,

@@ -1,5 +1,6 @@
 import type { ByteDevice } from "../byte_device.ts";
-import { FIRST_CLUSTER, type Layout } from "./layout.ts";
+import { type Layout, offsetOfCluster } from "./layout.ts";
+import type { Chain, Table } from "./table.ts";
 
 /** Bytes that lie side by side on the device, from `offset`. */
 export interface Run {
@@ -11,21 +12,25 @@ export interface Run {
 export class Region {
   private constructor(
     private readonly device: ByteDevice,
-    private readonly starts: number[],
+    readonly size: number,
     private readonly unit: number,
+    /** The offset of each unit. */
+    private readonly startOf: (index: number) => number,
   ) {}
 
-  static ofChain(device: ByteDevice, { dataStart, clusterSize }: Layout, chain: number[]): Region {
-    const starts = chain.map((cluster) => dataStart + (cluster - FIRST_CLUSTER) * clusterSize);
-    return new Region(device, starts, clusterSize);
+  /** The chain is followed as it is needed, so going forwards is cheap and going back is not. */
+  static ofChain(device: ByteDevice, layout: Layout, table: Table, chain: Chain): Region {
+    let [reached, cluster] = [0, chain.first];
+    return new Region(device, chain.length * layout.clusterSize, layout.clusterSize, (index) => {
+      if (index < reached) [reached, cluster] = [0, chain.first];
+      for (; reached < index; reached++) cluster = table.get(cluster);
+      return offsetOfCluster(layout, cluster);
+    });
   }
 
+  /** The root folder of FAT12 or FAT16. */
   static ofRoot(device: ByteDevice, { rootStart, rootSize }: Layout): Region {
-    return new Region(device, [rootStart], rootSize);
-  }
-
-  get size(): number {
-    return this.starts.length * this.unit;
+    return new Region(device, rootSize, rootSize, () => rootStart);
   }
 
   read(position: number, into: Uint8Array): void {
@@ -38,16 +43,17 @@ export class Region {
 
   /** Cuts `bytes`, which belong at `position`, into as few runs as can be. */
   split(position: number, bytes: Uint8Array): Run[] {
-    const { starts, unit } = this;
+    const { startOf, unit } = this;
     const end = position + bytes.length;
     const runs: Run[] = [];
     for (let from = position; from < end;) {
       const first = Math.floor(from / unit);
+      const start = startOf(first);
       let next = first + 1;
-      while (next * unit < end && starts[next] === starts[next - 1] + unit) next++;
+      while (next * unit < end && startOf(next) === start + (next - first) * unit) next++;
       const to = Math.min(next * unit, end);
       runs.push({
-        offset: starts[first] + from % unit,
+        offset: start + from % unit,
         bytes: bytes.subarray(from - position, to - position),
       });
       from = to;

@@ -1,6 +1,7 @@
 // The 8.3 names that every entry has, and the volume's label: 11 bytes, padded with spaces.
 
 import { DuckyError } from "../../common/error.ts";
+import { isDeviceName } from "./names.ts";
 import { LOWER_CASE } from "./records.ts";
 
 const STEM_LENGTH = 8;
@@ -23,9 +24,9 @@ const UPPER_HALF = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø
 export const DELETED = 0xE5;
 const STANDS_FOR_DELETED = 0x05;
 
-/** Whether `name` is a short name but for its case. */
+/** Whether `name` can be its own short name, but for its case. */
 export function fitsShortName(name: string): boolean {
-  return FITS.test(name);
+  return FITS.test(name) && !isDeviceName(name);
 }
 
 export function encodeShortName(name: string): Uint8Array {
@@ -36,11 +37,17 @@ export function encodeShortName(name: string): Uint8Array {
 export function decodeShortName(name: Uint8Array, caseFlags: number = 0): string {
   const part = (bytes: Uint8Array, lower: number): string =>
     caseFlags & lower ? decodeText(bytes).toLowerCase() : decodeText(bytes);
-  const first = name.slice(0, STEM_LENGTH);
-  if (first[0] === STANDS_FOR_DELETED) first[0] = DELETED;
-  const stem = part(first, LOWER_CASE.stem);
+  const stem = part(restoreFirstByte(name).subarray(0, STEM_LENGTH), LOWER_CASE.stem);
   const extension = part(name.subarray(STEM_LENGTH), LOWER_CASE.extension);
   return extension ? `${stem}.${extension}` : stem;
+}
+
+export function decodeLabel(label: Uint8Array): string {
+  return decodeText(restoreFirstByte(label));
+}
+
+function restoreFirstByte(name: Uint8Array): Uint8Array {
+  return name[0] === STANDS_FOR_DELETED ? name.with(0, DELETED) : name;
 }
 
 export function encodeLabel(label: string): Uint8Array {
@@ -56,7 +63,7 @@ function pad(text: string): Uint8Array {
 }
 
 /** A label, or either half of a short name. */
-export function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   let text = "";
   for (const byte of bytes) {
     text += byte < 0x80 ? String.fromCharCode(byte) : UPPER_HALF[byte - 0x80];

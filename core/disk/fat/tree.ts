@@ -8,26 +8,35 @@ import { type ByteDevice, readBytes } from "../byte_device.ts";
 import { type Child, Folder, MAX_FOLDER_SIZE } from "./folder.ts";
 import { Damage, FIRST_CLUSTER, type Layout, readLayout } from "./layout.ts";
 import { joinPath, splitPath } from "./names.ts";
+import { Owners } from "./owners.ts";
 import { Region } from "./region.ts";
-import { FREE, Table } from "./table.ts";
+import { type Chain, FREE, NO_CLUSTERS, Table } from "./table.ts";
 
 /** Bounds the memory that a hostile disk can cost: each entry weighs its path's length and more. */
 const MAX_WEIGHT = 32_000_000;
 const ENTRY_WEIGHT = 128;
 
+/** What has clusters: a child, or FAT32's root folder. */
+type Owner = Pick<Child, "path" | "isFolder" | "cluster">;
+
 export class Tree {
   readonly layout: Layout;
   readonly table: Table;
   readonly root: Folder;
-  readonly owners = new Map<number, Child>();
-  readonly #chains = new Map<Child, number[] | Damage>();
+  readonly owners = new Owners<Owner>();
+  readonly #rootChain: Chain = NO_CLUSTERS;
+  readonly #chains = new Map<Child, Chain | Damage>();
   readonly #folders = new Map<Child, Folder>();
   #weight = 0;
 
   constructor(readonly device: ByteDevice) {
     this.layout = readLayout(device);
     this.table = new Table(device, this.layout);
-    this.root = this.#readFolder("/", Region.ofRoot(device, this.layout));
+    const cluster = this.layout.rootCluster;
+    if (cluster !== undefined) {
+      this.#rootChain = orThrow(this.#claim({ path: "/", isFolder: true, cluster }, 0));
+    }
+    this.root = this.#readFolder("/", this.regionOf(this.#rootChain, true));
   }
 
   /** What is at `path`. The root folder is nobody's child, so for it there is nothing. */
@@ -53,7 +62,7 @@ export class Tree {
   /** Takes in a file or a folder that is not on the disk yet. */
   graft(child: Child): void {
     this.#weigh(child);
-    this.#chains.set(child, []);
+    this.#chains.set(child, NO_CLUSTERS);
   }
 
   /** Everything below `folder`, each folder before what it holds, if `mayEnter` it. */
@@ -67,26 +76,22 @@ export class Tree {
   }
 
   /** The clusters of a file or a folder, which agree with its size. */
-  chainOf(child: Child): number[] {
-    const chain = this.inspect(child);
-    if (chain instanceof Damage) throw chain;
-    return chain;
+  chainOf(child: Child | undefined): Chain {
+    return child ? orThrow(this.inspect(child)) : this.#rootChain;
   }
 
   /** Like `chainOf`, but returns the damage. */
-  inspect(child: Child): number[] | Damage {
-    let result = this.#chains.get(child);
-    if (!result) {
-      const chain: number[] = [];
-      const fault = this.#follow(child, chain) ?? this.#findSizeFault(child, chain.length);
-      result = fault ? new Damage(`${child.path}: ${fault}`) : chain;
-      this.#chains.set(child, result);
-    }
+  inspect(child: Child): Chain | Damage {
+    const result = this.#chains.get(child) ?? this.#claim(child, child.record.size);
+    this.#chains.set(child, result);
     return result;
   }
 
-  regionOf(chain: number[]): Region {
-    return Region.ofChain(this.device, this.layout, chain);
+  /** Before FAT32, the root folder has a place of its own instead of a chain. */
+  regionOf(chain: Chain, isRoot: boolean = false): Region {
+    const { device, layout, table } = this;
+    if (isRoot && layout.bits !== 32) return Region.ofRoot(device, layout);
+    return Region.ofChain(device, layout, table, chain);
   }
 
   clustersFor(size: number): number {
@@ -94,7 +99,7 @@ export class Tree {
   }
 
   #readFolder(path: string, region: Region): Folder {
-    const folder = new Folder(path, readBytes(region, 0, region.size));
+    const folder = new Folder(path, readBytes(region, 0, region.size), this.layout.bits);
     for (const child of folder.children) this.#weigh(child);
     return folder;
   }
@@ -105,12 +110,18 @@ export class Tree {
     throw new DuckyError("too many files, or folders nested too deeply, for one disk");
   }
 
-  /** Claims the child's clusters and adds them to `chain`, until it ends or has a fault. */
-  #follow(child: Child, chain: number[]): string | undefined {
+  #claim(owner: Owner, size: number): Chain | Damage {
+    const chain = { first: owner.cluster, last: 0, length: 0 };
+    const fault = this.#follow(owner, chain) ?? this.#findSizeFault(owner, size, chain.length);
+    return fault ? new Damage(`${owner.path}: ${fault}`) : chain;
+  }
+
+  /** Claims clusters and counts them in `chain`, until it ends or has a fault. */
+  #follow(child: Owner, chain: { last: number; length: number }): string | undefined {
     const { table } = this;
-    let cluster = child.record.cluster;
+    let { cluster } = child;
     // In an entry, cluster 0 stands for an empty file or for the root folder.
-    if (cluster === 0) {
+    if (cluster === 0 && "parent" in child) {
       return child.isFolder ? "the folder holds itself, as it is the root" : undefined;
     }
     for (;;) {
@@ -119,7 +130,7 @@ export class Tree {
       }
       const owner = this.owners.get(cluster);
       if (owner === child) return `its chain has a cycle, back to cluster ${cluster}`;
-      if (owner && child.isFolder && child.path.startsWith(`${owner.path}/`)) {
+      if (owner && child.isFolder && child.path.startsWith(joinPath(owner.path, ""))) {
         return `the folder holds itself, as it shares cluster ${cluster} with ${owner.path}`;
       }
       if (owner) return `it shares cluster ${cluster} with ${owner.path}`;
@@ -128,21 +139,27 @@ export class Tree {
         return `its cluster ${cluster} is marked as ${next === FREE ? "free" : "bad"}`;
       }
       this.owners.set(cluster, child);
-      chain.push(cluster);
+      chain.last = cluster;
+      chain.length++;
       if (next > table.bad) return undefined;
       cluster = next;
     }
   }
 
-  #findSizeFault({ isFolder, record }: Child, count: number): string | undefined {
+  #findSizeFault({ isFolder }: Owner, size: number, count: number): string | undefined {
     if (isFolder) {
       return count > this.clustersFor(MAX_FOLDER_SIZE) ? "it is too large for a folder" : undefined;
     }
-    const needed = this.clustersFor(record.size);
+    const needed = this.clustersFor(size);
     if (count === needed) return undefined;
-    const size = plural(record.size, "byte");
-    return `its size of ${size} takes ${plural(needed, "cluster")}, but its chain has ${count}`;
+    const takes = `${plural(size, "byte")} takes ${plural(needed, "cluster")}`;
+    return `its size of ${takes}, but its chain has ${count}`;
   }
+}
+
+function orThrow(chain: Chain | Damage): Chain {
+  if (chain instanceof Damage) throw chain;
+  return chain;
 }
 
 export class NotFound extends DuckyError {}

@@ -1,5 +1,6 @@
 import { DuckyError } from "../../common/error.ts";
 import { type ByteDevice, MemoryDisk, readBytes, readChunks } from "../byte_device.ts";
+import { chooseVolume } from "../partitions/choose.ts";
 import { type NewEntry, planAdditions } from "./add.ts";
 import { Change } from "./change.ts";
 import { findProblems, type Problem } from "./check.ts";
@@ -22,7 +23,7 @@ export interface Entry {
 }
 
 /**
- * The files of a FAT12 or FAT16 disk. Paths start at the root folder and ignore case. A call that
+ * The files of a FAT disk. Paths start at the root folder and ignore case. A call that
  * changes the disk does all of its work or none. Nothing is remembered between calls, so a guest
  * may change the disk in between.
  *
@@ -35,9 +36,15 @@ export interface Entry {
 export class FatVolume {
   readonly #device: ByteDevice;
 
-  /** An array of bytes is changed in place. */
-  constructor(disk: ByteDevice | Uint8Array) {
-    this.#device = disk instanceof Uint8Array ? new MemoryDisk(disk) : disk;
+  /**
+   * An array of bytes is changed in place. On a partitioned disk the volume is `partition`, or else
+   * the only FAT partition, and nothing outside it changes.
+   */
+  constructor(disk: ByteDevice | Uint8Array, { partition }: { partition?: number } = {}) {
+    this.#device = chooseVolume(
+      disk instanceof Uint8Array ? new MemoryDisk(disk) : disk,
+      partition,
+    );
     readLayout(this.#device);
   }
 

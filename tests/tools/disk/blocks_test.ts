@@ -14,6 +14,13 @@ Deno.test("create makes a sparse disk, whose far blocks can be written and read"
   assertStringIncludes(await folder.ok("read big.img --block 8388607"), "the end");
 });
 
+Deno.test("a new disk is made where a dangling link leads", async () => {
+  using folder = workspace();
+  Deno.symlinkSync("real.img", folder.path("link"));
+  await folder.ok("create link --size 1K");
+  assertEquals(folder.read("real.img"), new Uint8Array(1024));
+});
+
 Deno.test("an existing disk is replaced only with -f", async () => {
   using folder = workspace();
   folder.write("d.img", "precious");
@@ -79,6 +86,14 @@ Deno.test("info tells blank, raw, bootable and FAT disks apart, and shows use", 
   assertStringIncludes(await folder.ok("info d.img"), "FAT12, bootable");
   const { stderr } = await folder.disk("write d.img --block 0", { stdin: image(3) });
   assertStringIncludes(stderr, "overwrote a FAT file system");
+});
+
+Deno.test("exFAT and NTFS are refused by name", async () => {
+  using folder = workspace();
+  for (const [maker, name] of [["EXFAT", "exFAT"], ["NTFS", "NTFS"]]) {
+    folder.write("d.img", `...${maker}`.padEnd(1024));
+    await folder.refused("ls d.img", `the disk holds ${name}`);
+  }
 });
 
 Deno.test("while a disk has a writer, others are refused and readers are not", async () => {

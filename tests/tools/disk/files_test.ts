@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertNotEquals, assertStringIncludes } from "@std/assert";
 import { buildDisk } from "../../../core/disk/fat/format.ts";
+import { DiskFile } from "../../../core/host/disk_file.ts";
 import { contents, image, noise, surgeon } from "../../core/disk/fat/support.ts";
 import { type Workspace, workspace } from "./support.ts";
 
@@ -81,7 +82,7 @@ Deno.test("format takes a blank disk, and one that fails keeps the old disk", as
   await folder.refused("format d.img -f --from .", "the disk itself");
   await folder.refused("format d.img -f --label a.b", "cannot be a label");
   await folder.refused("format d.img -f --size 8K", "too small");
-  await folder.refused("format d.img -f --size 3G", "FAT32");
+  await folder.refused("format d.img -f --size 3G --fat 16", "too large for FAT16");
 });
 
 Deno.test("put, mkdir and rm treat paths as cp, mkdir and rm do", async () => {
@@ -140,6 +141,38 @@ Deno.test("get -r merges into a folder, and get copies into one", async () => {
     ["top/a", "top/sub/b", "top/new/c", "mine", "top/a"],
   );
   assertEquals([...Deno.readDirSync(folder.path("out"))].length, 3);
+});
+
+Deno.test("get keeps the times of files and folders", async () => {
+  using folder = workspace();
+  const modified = new Date("2001-02-03T04:05:06Z");
+  const entries = [{ path: "dir/f", content: "", modified }];
+  folder.write("d.img", buildDisk({ size: 1 << 18, entries }));
+  await folder.ok("get d.img dir/f -o one");
+  await folder.ok("get d.img -r / -o all");
+  for (const name of ["one", "all/dir", "all/dir/f"]) {
+    assertEquals(Deno.statSync(folder.path(name)).mtime, modified, name);
+  }
+});
+
+Deno.test("no output replaces a disk in use, nor a formatted one without -f, and modes stay", async () => {
+  using folder = workspace();
+  folder.write("d.img", diskWith("e.img"));
+  const other = folder.write("e.img", diskWith("precious"));
+  Deno.chmodSync(other, 0o666);
+  const lines = [
+    "get d.img e.img -o e.img",
+    "get d.img -r / -o .",
+    "read d.img --block 0 -o e.img",
+  ];
+  {
+    using _held = DiskFile.open(other, { writable: true });
+    await Promise.all(lines.map((line) => folder.refused(`${line} -f`, "in use")));
+  }
+  await Promise.all(lines.map((line) => folder.refused(line, "-f replaces it")));
+  assertEquals(folder.read("e.img"), diskWith("precious"));
+  await folder.ok("get d.img -r / -o . -f");
+  assertEquals([folder.text("e.img"), Deno.statSync(other).mode! & 0o777], ["e.img", 0o666]);
 });
 
 Deno.test("get -r never leaves its target, by a name or by a link, nor replaces the disk", async () => {

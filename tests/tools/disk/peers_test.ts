@@ -1,6 +1,7 @@
 // dosfstools and mtools judge our disks, and we work on theirs.
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { FatVolume } from "../../../mod.ts";
 import { assertFsckClean, image, noise, peer } from "../../core/disk/fat/support.ts";
 import { lacks } from "../../support/cli.ts";
 import { type Workspace, workspace } from "./support.ts";
@@ -39,7 +40,15 @@ function assertMtoolsReads(folder: Workspace) {
   peer(folder.root, "diff", "-r", "tree", "theirs");
 }
 
-for (const flags of ["--size 2M", "--size 16M --boot k.img --label Ducky", "--size 2G"]) {
+for (
+  const flags of [
+    "--size 2M",
+    "--size 16M --boot k.img --label Ducky",
+    "--size 2G",
+    "--size 33M --fat 32",
+    "--size 3G --boot k.img --label Ducky",
+  ]
+) {
   Deno.test(`mtools reads and changes a disk made with ${flags}`, { ignore }, async () => {
     using folder = workspace();
     writeTree(folder);
@@ -60,6 +69,8 @@ const GEOMETRIES = [
   "-F 12 -S 2048 -s 16 -f 1 -r 64 d.img 16000",
   "-F 16 -S 4096 -s 1 -R 9 d.img 32000",
   "-F 16 -s 128 d.img 400000",
+  "-n LABEL d.img 600000",
+  "-F 32 -S 2048 -s 1 -f 1 d.img 140000",
 ];
 for (const geometry of GEOMETRIES) {
   Deno.test(`we read and change a disk from mkfs.fat ${geometry}`, { ignore }, async () => {
@@ -122,16 +133,26 @@ Deno.test("an image goes onto their disk only if they reserved room", { ignore }
   assertFsckClean(folder.root, "d.img");
 });
 
-Deno.test("FAT32 and partitioned disks are refused by name", { ignore }, async () => {
-  using folder = workspace();
-  peer(folder.root, "mkfs.fat", "-C", "-F", "32", "d.img", "34000");
-  await folder.refused("mkdir d.img /x", "the disk is FAT32");
-  assertStringIncludes(await folder.ok("info d.img"), "FAT32");
-  for (const [type, name] of [[0x06, "MBR"], [0xEE, "GPT"]] as const) {
-    const disk = new Uint8Array(1 << 20);
-    disk.set([0, 0, 2, 0, type, 0, 0, 0, 1, 0, 0, 0, 0xFF, 7, 0, 0], 446);
-    disk.set([0x55, 0xAA], 510);
-    folder.write("d.img", disk);
-    await folder.refused("ls d.img", `the disk is partitioned (${name}`);
-  }
-});
+Deno.test(
+  "floppies with no signature, or no parameters at all, work as for mtools",
+  { ignore },
+  async () => {
+    using folder = workspace();
+    folder.write("f", noise(5000));
+    const copy = "mcopy -i d.img f ::theirs";
+    const early = (size: number) =>
+      `mformat -C -f ${size} -i d.img :: && ${copy} && dd if=/dev/zero of=d.img count=1 conv=notrunc`;
+    for (
+      const make of [`mkfs.fat -A -C d.img 720 && ${copy}`, ...[160, 180, 320, 360].map(early)]
+    ) {
+      peer(folder.root, "sh", "-c", `rm -f d.img; ${make}`);
+      const disk = folder.read("d.img");
+      const volume = new FatVolume(disk);
+      volume.writeFile("ours", volume.readFile("theirs"));
+      assertEquals(volume.check().toArray(), [], make);
+      folder.write("d.img", disk);
+      peer(folder.root, "sh", "-c", "mcopy -i d.img ::ours - | cmp - f");
+    }
+    assertStringIncludes(await folder.ok("ls d.img"), "theirs");
+  },
+);

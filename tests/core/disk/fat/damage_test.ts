@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { DuckyError } from "../../../../core/common/error.ts";
 import { MemoryDisk } from "../../../../core/disk/byte_device.ts";
 import { buildDisk } from "../../../../core/disk/fat/format.ts";
-import { describeDisk } from "../../../../core/disk/fat/info.ts";
+import { describeDisk } from "../../../../core/disk/info.ts";
 import { BootSector } from "../../../../core/disk/fat/records.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
 import { contents, noise, problems, surgeon } from "./support.ts";

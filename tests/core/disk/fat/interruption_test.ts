@@ -2,10 +2,12 @@ import { assert, assertEquals } from "@std/assert";
 import { MemoryDisk } from "../../../../core/disk/byte_device.ts";
 import { installImage } from "../../../../core/disk/fat/boot.ts";
 import { buildDisk } from "../../../../core/disk/fat/format.ts";
-import { describeDisk } from "../../../../core/disk/fat/info.ts";
+import { describeDisk } from "../../../../core/disk/info.ts";
+import { identify } from "../../../../core/disk/fat/layout.ts";
+import { PlannedDisk } from "../../../../core/disk/fat/planned_disk.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
 import { lacks, scratch } from "../../../support/cli.ts";
-import { assertFsckClean, contents, image, noise, problems } from "./support.ts";
+import { assertFsckClean, contents, fixture, image, noise, problems } from "./support.ts";
 
 type Write = { offset: number; data: Uint8Array };
 
@@ -60,11 +62,14 @@ function* powerCuts(start: Uint8Array, batches: Write[][]) {
   }
 }
 
+const TYPES = ["FAT12", "FAT16", "FAT32"] as const;
 const long = (index: number) => `/dir/${index} ${"n".repeat(140)}`;
 
 /** A fragmented disk with old data in its free clusters, and long names that span clusters. */
-function usedDisk(size: number) {
-  const disk = buildDisk({ size, boot: image(3), reserve: 8192 });
+function usedDisk(type: (typeof TYPES)[number]) {
+  const size = type === "FAT12" ? 128 << 10 : 4200 << 10;
+  const disk = type === "FAT32" ? fixture("fat32") : buildDisk({ size, reserve: 8192 });
+  installImage(new MemoryDisk(disk), image(3));
   const volume = new FatVolume(disk);
   volume.writeFile("/junk", noise(60000));
   volume.remove("/junk");
@@ -82,6 +87,8 @@ const OPERATIONS: Record<string, (volume: FatVolume) => void> = {
   "an empty replacement": (volume) => volume.writeFile(long(4), ""),
   "a folder that grows": (volume) =>
     volume.add([7, 8, 9, 10].map((index) => ({ path: long(index), content: noise(99, index) }))),
+  "a root folder that grows": (volume) =>
+    volume.add([1, 2].map((index) => ({ path: long(index).slice(4), content: noise(99, index) }))),
   "a tree over an old one": (volume) =>
     volume.add([long(2), long(6), "/dir/sub/deep/x", "/new/y", "/file 0"]
       .map((path, index) => ({ path, content: noise(1500, 50 + index) }))),
@@ -89,10 +96,10 @@ const OPERATIONS: Record<string, (volume: FatVolume) => void> = {
   "the removal of a tree": (volume) => volume.remove("/dir", { recursive: true }),
 };
 
-for (const [type, size] of [["FAT12", 128 << 10], ["FAT16", 4200 << 10]] as const) {
+for (const type of TYPES) {
   for (const [title, operation] of Object.entries(OPERATIONS)) {
     Deno.test(`${type}: stopping anywhere in ${title} leaves each file old or new`, () => {
-      const start = usedDisk(size);
+      const start = usedDisk(type);
       assertEquals(describeDisk(new MemoryDisk(start)).fat?.type, type);
       const { batches, bytes } = record(start, (disk) => operation(new FatVolume(disk)));
       const [before, after] = [contents(start), contents(bytes)];
@@ -123,7 +130,7 @@ Deno.test(
   { ignore: lacks("fsck.fat") },
   () => {
     using folder = scratch();
-    const start = usedDisk(128 << 10);
+    const start = usedDisk("FAT12");
     const operation = OPERATIONS["a folder that grows"];
     const { batches, bytes } = record(start, (disk) => operation(new FatVolume(disk)));
     const seen = new Set<string>();
@@ -149,21 +156,37 @@ Deno.test(
   },
 );
 
-Deno.test("an interrupted install boots the old image, the new one or nothing", () => {
-  const start = usedDisk(128 << 10);
-  const { batches } = record(start, (disk) => installImage(disk, image(8, 2)));
-  const sizes = new Set();
-  for (
-    const disk of [
-      ...powerCuts(start, batches),
-      ...kills(start, batches).map((s) => s.disk.slice()),
-    ]
-  ) {
-    const size = describeDisk(new MemoryDisk(disk)).image;
-    sizes.add(size);
-    const expected = size === 3072 ? image(3) : image(8, 2);
-    if (size) assertEquals(disk.slice(1024, size), expected.slice(1024));
-    assertEquals(contents(disk), contents(start));
-  }
-  assertEquals(sizes, new Set([3072, undefined, 8192]));
+for (const type of ["FAT12", "FAT32"] as const) {
+  Deno.test(`${type}: an interrupted install boots the old image, the new one or nothing`, () => {
+    const start = usedDisk(type);
+    const { batches } = record(start, (disk) => installImage(disk, image(8, 2)));
+    const sizes = new Set();
+    for (
+      const disk of [
+        ...powerCuts(start, batches),
+        ...kills(start, batches).map((s) => s.disk.slice()),
+      ]
+    ) {
+      const size = describeDisk(new MemoryDisk(disk)).image;
+      sizes.add(size);
+      const expected = size === 3072 ? image(3) : image(8, 2);
+      if (size) assertEquals(disk.slice(1024, size), expected.slice(1024));
+      assertEquals(contents(disk), contents(start));
+    }
+    assertEquals(sizes, new Set([3072, undefined, 8192]));
+  });
+}
+
+Deno.test("an interrupted format in place leaves the old file system, none or the new one", () => {
+  const start = usedDisk("FAT32");
+  const entries = [{ path: "dir/new", content: noise(3000) }];
+  const plan = new PlannedDisk(start.length, { entries });
+  const { batches } = record(start, (disk) => plan.writeOver(disk));
+  const outcome = (disk: Uint8Array) =>
+    identify(new MemoryDisk(disk)) && JSON.stringify([...contents(disk), ...problems(disk)]);
+  const stops = [...powerCuts(start, batches), ...kills(start, batches).map((s) => s.disk.slice())];
+  assertEquals(
+    new Set(stops.map(outcome)),
+    new Set([outcome(start), undefined, outcome(buildDisk({ size: start.length, entries }))]),
+  );
 });

@@ -3,10 +3,10 @@ import * as fc from "fast-check";
 import { DuckyError } from "../../../../core/common/error.ts";
 import { MemoryDisk } from "../../../../core/disk/byte_device.ts";
 import { buildDisk } from "../../../../core/disk/fat/format.ts";
-import { describeDisk } from "../../../../core/disk/fat/info.ts";
+import { describeDisk } from "../../../../core/disk/info.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
 import { lacks, scratch } from "../../../support/cli.ts";
-import { assertFsckClean, contents, digest, FOLDER, noise, problems } from "./support.ts";
+import { assertFsckClean, contents, digest, fixture, FOLDER, noise, problems } from "./support.ts";
 
 const BAD_NAMES = ["what?", "dot."];
 const name = fc.constantFrom(
@@ -48,11 +48,15 @@ function removeFromModel(model: Model, path: string, recursive: boolean) {
   return model.delete(path) && (recursive || below.length === 0);
 }
 
-function checkSequences(numRuns: number, inspect: (disk: Uint8Array) => void = () => {}) {
+function checkSequences(
+  numRuns: number,
+  blank: Uint8Array,
+  inspect: (disk: Uint8Array) => void = () => {},
+) {
   const seen = { done: 0, refused: 0, full: 0 };
   const sequences = fc.array(operation, { minLength: 10, maxLength: 40, size: "max" });
   const property = fc.property(sequences, (operations) => {
-    const disk = buildDisk({ size: 96 << 10 });
+    const disk = blank.slice();
     const volume = new FatVolume(disk);
     let model: Model = new Map();
     operations.forEach((operation, step) => {
@@ -97,10 +101,15 @@ function checkSequences(numRuns: number, inspect: (disk: Uint8Array) => void = (
 }
 
 Deno.test("sequences of operations agree with a model, and refusals change no byte", () => {
-  checkSequences(100);
+  checkSequences(60, buildDisk({ size: 96 << 10 }));
+  checkSequences(40, fixture("fat32"));
 });
 
 Deno.test("fsck.fat finds nothing after such sequences", { ignore: lacks("fsck.fat") }, () => {
   using folder = scratch();
-  checkSequences(25, (disk) => assertFsckClean(folder.root, folder.write("d.img", disk)));
+  checkSequences(
+    25,
+    buildDisk({ size: 96 << 10 }),
+    (disk) => assertFsckClean(folder.root, folder.write("d.img", disk)),
+  );
 });

@@ -5,11 +5,19 @@ import { ShortEntry, SLOT_SIZE } from "../../../../core/disk/fat/records.ts";
 import { Tree } from "../../../../core/disk/fat/tree.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
 import { BootHeader } from "../../../../core/object/boot_header.ts";
+import { FIXTURES } from "../../../support/cli.ts";
+
+/** A small disk that other tools made. */
+export const fixture = (name: "fat32" | "mbr" | "gpt") =>
+  Deno.readFileSync(`${FIXTURES}/disks/${name}.img`);
 
 /** Bytes that differ by position and by seed, so that a misplaced cluster shows. */
 export function noise(length: number, seed = 1) {
-  let state = seed;
-  return new Uint8Array(length).map(() => (state = Math.imul(state, 1103515245) + 12345) >>> 24);
+  const bytes = new Uint8Array(length);
+  for (let at = 0, state = seed; at < length; at++) {
+    bytes[at] = (state = Math.imul(state, 1103515245) + 12345) >>> 24;
+  }
+  return bytes;
 }
 
 export function image(blocks: number, seed = 1) {
@@ -42,16 +50,16 @@ export function problems(disk: Uint8Array) {
 /** Reaches into a sound disk, so that a test can damage it. */
 export function surgeon(disk: Uint8Array) {
   const tree = new Tree(new MemoryDisk(disk.slice()));
-  const chain = (path: string) => tree.chainOf(tree.resolve(path)!);
+  const chainOf = (path: string) => tree.chainOf(tree.resolve(path));
   const slotOffset = (path: string, which: "firstSlot" | "lastSlot") => {
     const child = tree.resolve(path)!;
     const position = child[which] * SLOT_SIZE;
-    if (child.parent === tree.root) return tree.layout.rootStart + position;
-    return tree.regionOf(chain(child.parent.path)).split(position, new Uint8Array(1))[0].offset;
+    const region = tree.regionOf(chainOf(child.parent.path), child.parent === tree.root);
+    return region.split(position, new Uint8Array(1))[0].offset;
   };
   return {
     layout: tree.layout,
-    chain,
+    chain: (path: string) => [...tree.table.clustersOf(chainOf(path))],
     entry: (path: string) => ShortEntry.view(disk, slotOffset(path, "lastSlot")),
     link(cluster: number, next: number) {
       const { table } = new Tree(new MemoryDisk(disk));

@@ -1,13 +1,14 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
+import { crc32 } from "../../../../core/common/checksum.ts";
 import { DuckyError } from "../../../../core/common/error.ts";
 import { MemoryDisk } from "../../../../core/disk/byte_device.ts";
 import { installImage } from "../../../../core/disk/fat/boot.ts";
 import { buildDisk } from "../../../../core/disk/fat/format.ts";
-import { describeDisk } from "../../../../core/disk/fat/info.ts";
+import { describeDisk } from "../../../../core/disk/info.ts";
 import { readLayout } from "../../../../core/disk/fat/layout.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
 import { FIXTURES } from "../../../support/cli.ts";
-import { contents, image, noise, problems } from "./support.ts";
+import { contents, image, noise, problems, surgeon } from "./support.ts";
 
 const blank = () => buildDisk({ size: 1 << 20 });
 const files = (...paths: string[]) => paths.map((path) => ({ path, content: path }));
@@ -26,6 +27,11 @@ Deno.test("short names follow the specification's rules", () => {
     ".profile": "PROFIL~1",
     "a+b.c": "A_B~1.C",
     "ıß🦆": "___~1",
+    "CON": "CON~1",
+    "aux.c": "AUX~1.C",
+    "Nul": "NUL~1",
+    "lpt1.txt": "LPT1~1.TXT",
+    "console": "CONSOLE",
   };
   const volume = new FatVolume(blank());
   volume.add(files(...Object.keys(expected)));
@@ -70,6 +76,34 @@ Deno.test("a bad or clashing name is refused with its cause, and so is all that 
   for (const [path, cause] of Object.entries(cases)) {
     assertRefused(disk, (volume) => volume.add(files("fine", path)), cause);
   }
+});
+
+Deno.test("nothing outside ASCII folds into it, and the exact spelling wins", () => {
+  const names = ["sıra.txt", "sira.txt", "ſo", "so", "été", "other"];
+  const disk = buildDisk({ size: 1 << 20, entries: files(...names) });
+  surgeon(disk).rename("/other", "ÉTÉ");
+  const volume = new FatVolume(disk);
+  const read = (path: string) => new TextDecoder().decode(volume.readFile(path));
+  assertEquals(["SıRA.TXT", "SIRA.TXT", "ſO", "SO", "été", "ÉTÉ"].map(read), names);
+  for (const path of ["sira.txt", "ÉTÉ"]) volume.remove(path);
+  assertEquals([volume.find("sira.txt"), read("sıra.txt"), read("ÉTÉ")], [
+    undefined,
+    names[0],
+    "été",
+  ]);
+});
+
+Deno.test("a replaced file gets the archive bit, and keeps its other bits and OS/2's word", () => {
+  const disk = buildDisk({ size: 1 << 20, entries: files("f") });
+  const entry = Object.assign(surgeon(disk).entry("/f"), { attributes: 0x03, clusterHigh: 7 });
+  new FatVolume(disk).writeFile("f", "new");
+  assertEquals([entry.attributes, entry.clusterHigh, problems(disk)], [0x23, 7, []]);
+});
+
+Deno.test("a label's first byte 05 stands for E5", () => {
+  const disk = buildDisk({ size: 1 << 20, label: "xle" });
+  disk[surgeon(disk).layout.rootStart] = 0x05;
+  assertEquals(describeDisk(new MemoryDisk(disk)).fat!.label, "ÕLE");
 });
 
 Deno.test("a full disk says so, keeps the old file, and has room again after a removal", () => {
@@ -145,6 +179,13 @@ Deno.test("an image without a header gets one, and what is no image is refused",
   for (const bytes of [noise(0), noise(3), noise(5000), new Uint8Array(1024)]) {
     assertThrows(() => build(bytes), DuckyError, "neither an executable nor an image");
   }
+});
+
+Deno.test("the same options give the bytes that release 1.0 gave", () => {
+  const entries = files("A", "dir/a long name", "console.c");
+  const sums = [1440 << 10, 5 << 20]
+    .map((size) => crc32(buildDisk({ size, label: "duck", boot: image(3), entries })));
+  assertEquals(sums, [0x38E31097, 0xCCC8C420]);
 });
 
 Deno.test("a disk that release 1.0 wrote still opens", () => {
