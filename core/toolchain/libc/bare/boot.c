@@ -1,6 +1,7 @@
 // From start.s to main, and back: laying out memory, main's arguments, the heap, and halting.
 
 #include <errno.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "machine.h"
@@ -142,6 +143,10 @@ void __halt_machine(int status) {
   for (;;) __asm__ volatile("hlt %0" : : "r"(status));
 }
 
-void _exit(int status) { __halt_machine(status); }
+void _exit(int status) {
+  // A file that was removed while open keeps its clusters until it is closed.
+  for (int each = FIRST_FILE; __file_calls && each < FOPEN_MAX; each++) __file_calls->close(each);
+  __halt_machine(status);
+}
 
 pid_t getpid(void) { return 1; }

@@ -11,20 +11,28 @@ enum { FIRST_YEAR = 2000, MILLION = 1000000 };
 
 static int port(int offset) { return ducky_port8(__machine.rtc + offset); }
 
-time_t __read_rtc(void) {
+void __read_rtc(struct tm *now) {
+  if (__machine.rtc == 0) return;
+  do {
+    now->tm_sec = port(RTC_MMIO_SECOND);
+    now->tm_min = port(RTC_MMIO_MINUTE);
+    now->tm_hour = port(RTC_MMIO_HOUR);
+    now->tm_mday = port(RTC_MMIO_DAY);
+    now->tm_mon = port(RTC_MMIO_MONTH) - 1;
+    now->tm_year = port(RTC_MMIO_YEAR) + FIRST_YEAR - 1900;
+  } while (port(RTC_MMIO_SECOND) < now->tm_sec); // A new minute began among those reads.
+}
+
+static time_t seconds_now(void) {
+  struct tm now;
   if (__machine.rtc == 0) return -1;
-  for (;;) {
-    int second = port(RTC_MMIO_SECOND);
-    int of_day = (port(RTC_MMIO_HOUR) * 60 + port(RTC_MMIO_MINUTE)) * 60 + second;
-    int year = FIRST_YEAR + port(RTC_MMIO_YEAR);
-    time_t days = __days_since_1970(year, port(RTC_MMIO_MONTH) - 1, port(RTC_MMIO_DAY));
-    // If a new minute began among those reads, they do not belong together.
-    if (port(RTC_MMIO_SECOND) >= second) return days * SECONDS_A_DAY + of_day;
-  }
+  __read_rtc(&now);
+  time_t days = __days_since_1970(1900 + now.tm_year, now.tm_mon, now.tm_mday);
+  return days * SECONDS_A_DAY + (now.tm_hour * 60 + now.tm_min) * 60 + now.tm_sec;
 }
 
 time_t time(time_t *result) {
-  time_t now = __read_rtc();
+  time_t now = seconds_now();
   if (result) *result = now;
   return now;
 }
@@ -34,7 +42,7 @@ static time_t origin;
 
 // Milliseconds since then. Where ticks have been missed, the seconds make up for them.
 static uint32_t elapsed(void) {
-  time_t now = __read_rtc();
+  time_t now = seconds_now();
   if (origin == 0) {
     origin = now;
     __count_ticks();

@@ -13,6 +13,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <sys/types.h>
+#include <time.h>
 
 enum { HARDWARE_VECTORS = 16 };
 
@@ -115,8 +116,8 @@ void __wait_until(bool (*is_ready)(void));
 
 // clock.c
 
-// Seconds since 1970, or -1 on a machine without an RTC.
-time_t __read_rtc(void);
+// Sets the date and the time of day, if the machine has an RTC.
+void __read_rtc(struct tm *now);
 
 // console.c
 

@@ -9,7 +9,6 @@
 #define O_EXCL 0x80
 #define O_TRUNC 0x200
 #define O_APPEND 0x400
-#define O_DIRECTORY 0x10000
 
 int open(const char *, int, ...);
 int creat(const char *, mode_t);

@@ -27,7 +27,6 @@ struct __file {
   int descriptor;
   unsigned flags;
   FILE *next_open;
-  char *temporary_name; // of a file to remove when it is closed
   unsigned char tiny[PUSHBACK + 1];
 };
 
@@ -44,6 +43,6 @@ size_t __write_bytes(FILE *file, const void *bytes, size_t size);
 int __flush(FILE *file);
 
 // What exit does to the streams.
-void __finish_streams(void);
+void __flush_all(void);
 
 FILE *__open_stream(int descriptor, const char *mode);

@@ -9,9 +9,6 @@
 #include "../stdlib/process.h"
 #include "file.h"
 
-// Set by tmpfile, so that other programs that close a stream do not bring in `remove`.
-int (*__remove_temporary)(const char *);
-
 // The flags for `open` that a mode such as "r+" stands for, or -1.
 static int parse_mode(const char *mode) {
   int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
@@ -34,18 +31,10 @@ static void attach(FILE *file, int descriptor, int flags) {
 static int detach(FILE *file) {
   int result = file->write_end ? __flush(file) : 0;
   if (file->descriptor >= 0 && close(file->descriptor) != 0) result = EOF;
-  if (file->temporary_name) __remove_temporary(file->temporary_name);
-  free(file->temporary_name);
-  file->temporary_name = NULL;
   file->next = file->read_end = NULL;
   file->descriptor = -1;
   file->flags &= ~(CAN_READ | CAN_WRITE);
   return result;
-}
-
-static void close_streams(void) {
-  __finish_streams();
-  while (__open_files) fclose(__open_files);
 }
 
 FILE *__open_stream(int descriptor, const char *mode) {
@@ -59,7 +48,7 @@ FILE *__open_stream(int descriptor, const char *mode) {
     .next_open = __open_files,
   };
   attach(file, descriptor, flags);
-  __flush_at_exit = close_streams;
+  __flush_at_exit = __flush_all;
   return __open_files = file;
 }
 
@@ -147,15 +136,11 @@ char *tmpnam(char *name) {
 }
 
 FILE *tmpfile(void) {
-  char *name = malloc(sizeof TEMPORARY_PATTERN);
-  int descriptor = name ? create_unique(strcpy(name, TEMPORARY_PATTERN)) : -1;
-  FILE *file = descriptor < 0 ? NULL : __open_stream(descriptor, "w+");
-  if (file) {
-    file->temporary_name = name;
-    __remove_temporary = remove;
-    return file;
-  }
-  if (descriptor >= 0) close(descriptor), remove(name);
-  free(name);
-  return NULL;
+  char name[] = TEMPORARY_PATTERN;
+  int descriptor = create_unique(name);
+  if (descriptor < 0) return NULL;
+  unlink(name);
+  FILE *file = __open_stream(descriptor, "w+");
+  if (file == NULL) close(descriptor);
+  return file;
 }

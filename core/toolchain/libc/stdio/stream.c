@@ -1,6 +1,5 @@
 // A stream's buffer, position and state.
 
-#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -18,7 +17,7 @@ int fflush(FILE *file) {
   return result;
 }
 
-void __finish_streams(void) { fflush(NULL); }
+void __flush_all(void) { fflush(NULL); }
 
 int setvbuf(FILE *file, char *buffer, int mode, size_t size) {
   if (mode != _IOFBF && mode != _IOLBF && mode != _IONBF) return EOF;
@@ -35,7 +34,7 @@ int setvbuf(FILE *file, char *buffer, int mode, size_t size) {
   file->flags = (file->flags & ~(BY_LINE | OWNS_BUFFER)) | flags;
   file->buffer = (unsigned char *)buffer;
   file->size = size;
-  if (__flush_at_exit == NULL) __flush_at_exit = __finish_streams;
+  __flush_at_exit = __flush_all;
   return 0;
 }
 
