@@ -29,13 +29,13 @@ export interface Section {
   name: string;
   place?: Place;
   settings: Map<string, Setting>;
+  /** INI's `[DEFAULT]`. As in configparser, only a section that is in the file falls back on it. */
+  defaults?: Map<string, Setting>;
 }
 
 export interface Document {
   format: "yaml" | "ini";
   sections: Section[];
-  /** INI's `[DEFAULT]`, which every section falls back on. */
-  defaults: Map<string, Setting>;
   /** Whether the HDT's entries are spelled out, even if as none. */
   listsHdt: boolean;
   warn: Warn;

@@ -38,7 +38,7 @@ export function readIni(text: string, file: string | undefined, warn: Warn): Doc
       last = { value: addOption(content, place), indent };
     }
   }
-  return { format: "ini", sections, defaults, listsHdt: false, warn };
+  return { format: "ini", sections, listsHdt: false, warn };
 
   function openSection(header: string, place: Place): Map<string, Setting> {
     const name = /^\[([^\]]+)\]/.exec(header)?.[1] ??
@@ -46,7 +46,7 @@ export function readIni(text: string, file: string | undefined, warn: Warn): Doc
     const settings = opened.get(name) ?? new Map();
     if (!opened.has(name)) {
       const kind = kindOf(name);
-      if (kind) sections.push({ kind, name, place, settings });
+      if (kind) sections.push({ kind, name, place, settings, defaults });
       else warn(`unknown section ${quote(name)}${didYouMean(name, SECTION_EXAMPLES)}`, place);
     }
     opened.set(name, settings);

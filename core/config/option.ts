@@ -42,7 +42,7 @@ export const MAX_WORD = 0xFFFFFFFF;
 export const INTEGER = /^[+-]?(0x[\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
 
 /** Python 2 allowed a comment after a value, and the original's files have them after numbers. */
-function withoutComment(text: string): string {
+export function withoutComment(text: string): string {
   return text.split(/\s[;#]/)[0].trim();
 }
 
@@ -97,7 +97,7 @@ export const boolean: Option<boolean> = {
 export function choice<const T>(choices: Record<string, T>): Option<T> {
   return {
     takes: Object.keys(choices).join(" or "),
-    parse: (text) => choices[text],
+    parse: (text) => choices[withoutComment(text)],
     accepts: (value): value is T => Object.values(choices).includes(value as T),
   };
 }

@@ -28,7 +28,7 @@ export function applyOverride(document: Document, override: Override): void {
   if (!section) return;
   const { option, value, append, place } = override;
   const name = document.format === "ini" ? option.toLowerCase() : option;
-  const present = section.settings.get(name) ?? document.defaults.get(name);
+  const present = section.settings.get(name) ?? section.defaults?.get(name);
   const kept = append && present ? present.values.filter(({ text }) => text !== "") : [];
   section.settings.set(name, { values: [...kept, { text: value, source: "override" }], place });
   if (section.kind !== "device") return;

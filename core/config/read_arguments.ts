@@ -2,15 +2,15 @@
 
 import type { Config } from "./config.ts";
 import { complain, fail, quote, suggest, textOf } from "./document.ts";
-import { INTEGER, integer, MAX_WORD, type Option } from "./option.ts";
+import { INTEGER, integer, MAX_WORD, type Option, withoutComment } from "./option.ts";
 import { checkCharacters, type SectionReader } from "./section_reader.ts";
 
 const TYPES = ["int", "string"];
 const SIGNED_OR_NOT = integer(-(2 ** 31), MAX_WORD);
 
 export function readArguments(reader: SectionReader): Config["arguments"] {
-  const { section, document } = reader;
-  const inherited = [...document.defaults]
+  const { section } = reader;
+  const inherited = [...section.defaults ?? []]
     .filter(([, setting]) => /^(int|string)\s*,/.test(textOf(setting)))
     .map(([name]) => name);
   return [...new Set([...section.settings.keys(), ...inherited])].map((name) => {
@@ -31,8 +31,9 @@ export function readArgumentValue(reader: SectionReader, name: string): number |
   if (setting.values[0].source === "yaml") return setting.isInteger ? asInteger(0) : text;
 
   // INI and overrides name the type before a comma. Without one, the text speaks for itself.
-  const start = text.indexOf(",") + 1;
-  if (start === 0) return INTEGER.test(text) ? asInteger(0) : text;
+  const bare = setting.values[0].source === "ini" ? withoutComment(text) : text;
+  const start = bare.indexOf(",") + 1;
+  if (start === 0) return INTEGER.test(bare) ? asInteger(0) : text;
   const type = text.slice(0, start - 1).trim();
   if (type === "int") return asInteger(start);
   if (type !== "string") {

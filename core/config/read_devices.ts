@@ -75,7 +75,7 @@ function readBuiltIn(reader: SectionReader, type: BuiltInType, driver: string): 
 }
 
 function writtenOptions(reader: SectionReader): Record<string, string> {
-  const names = [...reader.document.defaults.keys(), ...reader.section.settings.keys()];
+  const names = [...reader.section.defaults?.keys() ?? [], ...reader.section.settings.keys()];
   return Object.fromEntries(names.flatMap((name) => {
     const setting = COMMON_OPTIONS.includes(name) ? undefined : reader.find(name);
     return setting ? [[name, textOf(setting)]] : [];

@@ -71,7 +71,7 @@ export class SectionReader {
   }
 
   #lookUp(name: string): Setting | undefined {
-    return this.section.settings.get(name) ?? this.document.defaults.get(name);
+    return this.section.settings.get(name) ?? this.section.defaults?.get(name);
   }
 
   #parse(setting: Setting, { parse, separator }: Option<unknown>): unknown {

@@ -71,7 +71,7 @@ export function readShape(
     return [section(member.key as Kind, member)];
   });
   if (!has("devices")) sections.push(...defaultDevices());
-  return { format: "yaml", sections, defaults: new Map(), listsHdt: has("hdt"), warn };
+  return { format: "yaml", sections, listsHdt: has("hdt"), warn };
 
   function members({ key, value, place }: Member): Member[] {
     if (isAbsent(value)) return [];

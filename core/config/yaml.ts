@@ -9,12 +9,12 @@ import { checkBulk, readShape, TOO_DEEP } from "./shape.ts";
 import { locateMembers } from "./yaml_members.ts";
 
 const HAS_CONTENT = /^\s*[^\s#]/;
+const SECOND_DOCUMENT = /single document/i;
 const DUPLICATE = /duplicated (mapping )?key/i;
 
 /** A pattern for the parser's words, and ours. */
 const CAUSES: [RegExp, string][] = [
   [DUPLICATE, "a key on this line is given twice; keep one"],
-  [/single document/i, "a configuration is one YAML document; remove the --- between its parts"],
   [/within a \w+ quoted scalar/i, "a quote is not closed"],
   [/flow collection/i, "a comma, or a closing } or ], is missing"],
   [
@@ -58,6 +58,7 @@ function refuseTabs(lines: string[], file?: string): void {
 
 function explain(message: string, lines: string[], file?: string): never {
   const [reason] = message.split("\n");
+  if (SECOND_DOCUMENT.test(reason)) refuseSecondDocument(lines, file);
   const cause = CAUSES.find(([pattern]) => pattern.test(reason))?.[1] ?? OTHER_CAUSE;
   const found = / at line (\d+), column (-?\d+):?$/.exec(reason);
   if (!found) fail(cause, { file });
@@ -67,6 +68,14 @@ function explain(message: string, lines: string[], file?: string): never {
   if (line === Number(found[1]) && !DUPLICATE.test(reason)) place.column = Number(found[2]);
   refuseLookalike(lines, line, file);
   fail(cause, place);
+}
+
+/** Not every parser says where it starts, so we look for ourselves. */
+function refuseSecondDocument(lines: string[], file?: string): never {
+  const first = lines.findIndex((line) => HAS_CONTENT.test(line) && !line.startsWith("%"));
+  const index = lines.findIndex((line, at) => at > first && /^(---|\.\.\.)(\s|$)/.test(line));
+  const place = index < 0 ? { file } : { file, line: index + 1, column: 1, text: lines[index] };
+  fail("a configuration is one YAML document; remove the --- between its parts", place);
 }
 
 /** A key that a pasted character has spoilt is often noticed only on the next line. */

@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { parseConfig } from "../../../core/config/parse_config.ts";
 import { assertRefusals, parseWithWarnings } from "./support.ts";
 
-Deno.test("[DEFAULT] reaches every section, and references are filled in", async () => {
+Deno.test("[DEFAULT] reaches every section of the file, and references are filled in", async () => {
   const { config, warnings } = await parseWithWarnings(`
 [device-0]
 sid = 1
@@ -20,6 +20,25 @@ filepath = 5%.img
     "5%.img",
   ]);
   assertEquals([config.arguments, warnings], [[{ name: "level", value: 9 }], []]);
+});
+
+Deno.test("[DEFAULT] reaches no section that the file lacks, even one that a flag adds", async () => {
+  const text = "[DEFAULT]\nsize = 0x1000\nfile = table\n[mmap-0]\naddress = 0";
+  for (
+    const overrides of [[], [{ section: "memory", option: "force-aligned-access", value: "1" }]]
+  ) {
+    const { memory, bootloader, mmaps } = await parseConfig(text, { overrides });
+    assertEquals([memory.size, bootloader.file, mmaps[0].size], [16 << 20, undefined, 0x1000]);
+  }
+});
+
+Deno.test("a comment may follow an argument that is a number", async () => {
+  const text = "[arguments]\na = 3 ; tries\nb = 4 # one, two\nc = int, 5 ; x\nd = up ; x, y";
+  const { config, warnings } = await parseWithWarnings(text);
+  assertEquals([config.arguments.map(({ value }) => value), warnings], [
+    [3, 4, 5, "up ; x, y"],
+    [],
+  ]);
 });
 
 Deno.test("a file indented as a whole is not one long continuation", async () => {

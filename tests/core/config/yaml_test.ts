@@ -78,5 +78,6 @@ Deno.test("broken YAML gets our words and its line", () =>
     ["machine:\n  cpus: 1\n cores: 2", "m:3:2: this is not valid YAML"],
     ["machine: *a", "this alias has no anchor"],
     ["machine: !!js/function x", "tags (!name) are not read"],
-    ["cpu: {}\n---\ncpu: {}", "m: a configuration is one YAML document"],
+    ["cpu: {}\n---\ncpu: {}", "m:2:1: a configuration is one YAML document"],
+    ["# a\n---\ncpu: {}\n\n--- {}", "m:5:1: a configuration is one YAML document"],
   ]));
