@@ -1,18 +1,21 @@
-import { DuckyError, inFile } from "../core/common/error.ts";
-import { parseInteger, parseSize } from "../core/common/text/numbers.ts";
+import { inFile } from "../core/common/error.ts";
 import { toPrintableJson } from "../core/common/text/printable.ts";
 import { decodeSnapshot } from "../core/machine/replay/snapshot_file.ts";
 import { command } from "./cli/command.ts";
 import { INPUT_FLAG, onlyInput, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
 import { main } from "./cli/tool.ts";
-import { type Range, summarise } from "./coredump/summary.ts";
+import { parseDump } from "./coredump/dump.ts";
+import { summarise } from "./coredump/summary.ts";
 import { formatSummary } from "./coredump/text.ts";
 
 export const tool = command({
   name: "coredump",
   summary: "show what a snapshot holds",
   args: "[SNAPSHOT]",
-  details: "With no part chosen, it shows the header and the cores.",
+  details: `With no part chosen, it shows the header and the cores.
+
+ADDRESS may be SYMBOL or SYMBOL+OFFSET, and with no LENGTH all of that data is shown. w:ADDRESS,
+s:ADDRESS and b:ADDRESS show a word, a short or a byte as a number.`,
   example: "vm crash.s --snapshot crash.snap\ncoredump crash.snap -C --dump 0x20000:64",
   flags: {
     ...INPUT_FLAG,
@@ -21,14 +24,16 @@ export const tool = command({
     cores: { short: "C", help: "show each core's registers" },
     memory: { short: "M", help: "show which memory is in use" },
     pages: { help: "show the bytes of every page in use" },
-    dump: { value: "ADDRESS:LENGTH", repeat: true, parse: parseRange, help: "show these bytes" },
+    "empty-pages": { help: "the same, and list the pages of zeros" },
+    dump: { value: "ADDRESS[:LENGTH]", repeat: true, parse: parseDump, help: "show these bytes" },
     all: { short: "a", help: "the same as -H -C -M" },
     json: { help: "print JSON" },
   },
-  async run({ flags, args }): Promise<void> {
+  async run({ flags, args, messages }): Promise<void> {
     const path = onlyInput([...args, ...flags.input]);
     const { name, bytes } = readInput(path);
-    const { header, cores, memory, pages, dump, all } = flags;
+    const { header, cores, memory, "empty-pages": emptyPages, dump, all } = flags;
+    const pages = flags.pages || emptyPages;
     const byDefault = !(header || cores || memory || pages || dump.length > 0);
     const summary = await inFile(name, async () =>
       summarise(await decodeSnapshot(bytes), {
@@ -36,17 +41,12 @@ export const tool = command({
         cores: cores || all || byDefault,
         memory: memory || all,
         pages,
+        emptyPages,
         dump,
-      }));
+      }, messages.warn));
     const text = flags.json ? `${toPrintableJson(summary, 2)}\n` : formatSummary(summary);
     writeOutput(flags.output, text, [path]);
   },
 });
-
-function parseRange(text: string): Range {
-  const [, address, length] = /^([^:-]+):([^:]+)$/.exec(text) ?? [];
-  if (!length) throw new DuckyError(`write ADDRESS:LENGTH, such as 0x20000:64, not "${text}"`);
-  return { address: parseInteger(address), length: parseSize(length) };
-}
 
 if (import.meta.main) await main(tool);

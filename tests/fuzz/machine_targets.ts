@@ -170,8 +170,15 @@ async function mutateRecording(random: Random, file: Uint8Array) {
 export const MACHINE_TARGETS = {
   async snapshot(random: Random) {
     const snapshot = await decodeSnapshot(await mutateSnapshot(random, random.pick(SNAPSHOTS)));
-    const choice = { header: true, cores: true, memory: true, pages: false, dump: [] };
-    tolerate(() => formatSummary(summarise(snapshot, choice)));
+    const choice = {
+      header: true,
+      cores: true,
+      memory: true,
+      pages: false,
+      emptyPages: true,
+      dump: [],
+    };
+    tolerate(() => formatSummary(summarise(snapshot, choice, () => {})));
     useMachine(restoreMachine(snapshot, { engine: random.pick(["jit", "interpreter"]) }));
   },
 

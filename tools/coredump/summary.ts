@@ -1,27 +1,24 @@
 // The chosen parts of a snapshot, as the JSON that `coredump --json` prints.
 
-import { DuckyError } from "../../core/common/error.ts";
-import { formatSize, hex } from "../../core/common/text/numbers.ts";
+import { DuckyError, type Warn } from "../../core/common/error.ts";
+import { formatSize } from "../../core/common/text/numbers.ts";
 import type { SavedCore } from "../../core/machine/cpu/saved.ts";
 import type { Snapshot } from "../../core/machine/replay/snapshot_model.ts";
 import type { Reason } from "../../core/machine/report.ts";
 import { parseObject } from "../../core/object/object_file.ts";
 import { type SourceLine, SymbolTable } from "../../core/object/symbols.ts";
+import { type Dump, dumpOf, locate, type Range, type Wanted } from "./dump.ts";
 
 /** More would not fit in a string. */
 const MAX_DUMP_SIZE = 64 << 20;
-
-export interface Range {
-  address: number;
-  length: number;
-}
 
 export interface Choice {
   header: boolean;
   cores: boolean;
   memory: boolean;
   pages: boolean;
-  dump: Range[];
+  emptyPages: boolean;
+  dump: Wanted[];
 }
 
 export interface HeaderSummary {
@@ -50,23 +47,34 @@ export interface Summary {
   header?: HeaderSummary;
   cores?: CoreSummary[];
   memory?: { size: number; used: Range[]; mappings: (Range & { file: string })[] };
-  /** `bytes` is in hex. */
-  dumps?: { address: number; bytes: string }[];
+  dumps?: Dump[];
+  /** The runs of pages that hold only zeros. */
+  empty?: Range[];
 }
 
-export function summarise(snapshot: Snapshot, choice: Choice): Summary {
+export function summarise(snapshot: Snapshot, choice: Choice, warn: Warn): Summary {
+  const { origin } = snapshot;
+  const symbols = origin && new SymbolTable(parseObject(origin.program), origin.base);
   const { memory: { size }, mmaps } = snapshot.config;
   const used = snapshot.memory.map(({ address, bytes }) => ({ address, length: bytes.length }));
   const mappings = mmaps.map(({ address, size, file }) => ({ address, length: size, file }));
-  const ranges = [...choice.pages ? used : [], ...choice.dump];
+  const ranges: (Range & { asNumber?: boolean })[] = [
+    ...choice.pages ? used : [],
+    ...choice.dump.map((each) => ({
+      ...locate(each, symbols, warn),
+      asNumber: Boolean(each.unit),
+    })),
+  ];
   if (ranges.reduce((total, { length }) => total + length, 0) > MAX_DUMP_SIZE) {
     throw new DuckyError(`at most ${formatSize(MAX_DUMP_SIZE)} are shown at a time; use --dump`);
   }
   return {
     ...choice.header && { header: headerOf(snapshot) },
-    ...choice.cores && { cores: coresOf(snapshot) },
+    ...choice.cores && { cores: coresOf(snapshot, symbols) },
     ...choice.memory && { memory: { size, used, mappings } },
-    ...ranges.length > 0 && { dumps: ranges.map((range) => dumpOf(snapshot, range)) },
+    ...ranges.length > 0 &&
+      { dumps: ranges.map((range) => dumpOf(snapshot, range, range.asNumber)) },
+    ...choice.emptyPages && { empty: gapsBetween([...used, ...mappings], size) },
   };
 }
 
@@ -90,8 +98,7 @@ function headerOf({ config, checkpoint, reason, deterministic }: Snapshot): Head
   };
 }
 
-function coresOf({ config, checkpoint, origin }: Snapshot): CoreSummary[] {
-  const symbols = origin && new SymbolTable(parseObject(origin.program), origin.base);
+function coresOf({ config, checkpoint }: Snapshot, symbols?: SymbolTable): CoreSummary[] {
   return checkpoint.processor.cores.map(({ frames: _, math, ...saved }, index) => ({
     cpu: Math.floor(index / config.machine.cores),
     core: index % config.machine.cores,
@@ -102,29 +109,14 @@ function coresOf({ config, checkpoint, origin }: Snapshot): CoreSummary[] {
   }));
 }
 
-function dumpOf({ config, memory }: Snapshot, range: Range): { address: number; bytes: string } {
-  const { address, length } = range;
-  const end = address + length;
-  if (end > config.memory.size) {
-    throw new DuckyError(`--dump reaches past the end of memory, at ${hex(config.memory.size)}`);
+/** The parts of memory that none of `ranges` covers. */
+function gapsBetween(ranges: Range[], size: number): Range[] {
+  const gaps: Range[] = [];
+  let next = 0;
+  const sorted = ranges.toSorted((a, b) => a.address - b.address);
+  for (const { address, length } of [...sorted, { address: size, length: 0 }]) {
+    if (address > next) gaps.push({ address: next, length: address - next });
+    next = Math.max(next, address + length);
   }
-  const bytes = new Uint8Array(length);
-  let held = false;
-  for (const extent of memory) {
-    const start = Math.max(address, extent.address);
-    const stop = Math.min(end, extent.address + extent.bytes.length);
-    if (start >= stop) continue;
-    bytes.set(
-      extent.bytes.subarray(start - extent.address, stop - extent.address),
-      start - address,
-    );
-    held ||= stop - start === length;
-  }
-  const mapping = config.mmaps.find((each) =>
-    each.address < end && address < each.address + each.size
-  );
-  if (mapping && !held) {
-    throw new DuckyError(`--dump reaches the mapping of ${mapping.file}, which is not copied here`);
-  }
-  return { address, bytes: bytes.toHex() };
+  return gaps;
 }

@@ -5,22 +5,28 @@ import { printable } from "../../core/common/text/printable.ts";
 import { FLAGS } from "../../core/isa/architecture.ts";
 import { registerName } from "../../core/isa/disassemble.ts";
 import { hexDump } from "../disk/output.ts";
-import type { CoreSummary, HeaderSummary, Range, Summary } from "./summary.ts";
+import type { Range } from "./dump.ts";
+import type { CoreSummary, HeaderSummary, Summary } from "./summary.ts";
 
 const FLAG_LETTERS = "PHEZOS";
 const REGISTERS_A_LINE = 4;
 
-export function formatSummary({ header, cores = [], memory, dumps = [] }: Summary): string {
+export function formatSummary({ header, cores = [], memory, dumps = [], empty }: Summary): string {
   const sections = [
     ...header ? [headerLines(header)] : [],
     ...cores.map(coreLines),
     ...memory ? [memoryLines(memory)] : [],
   ].map((lines) => lines.map((line) => `${printable(line)}\n`).join(""));
   const decoder = new TextDecoder();
-  for (const { address, bytes } of dumps) {
+  for (const { address, bytes, value } of dumps) {
+    if (value !== undefined) {
+      sections.push(`${hex(address)}: ${hex(value, bytes.length)}\n`);
+      continue;
+    }
     const parts = hexDump([Uint8Array.fromHex(bytes)], address);
     sections.push(Array.from(parts, (part) => decoder.decode(part)).join(""));
   }
+  if (empty) sections.push(`${["Pages of zeros:", ...empty.map(span)].join("\n")}\n`);
   return sections.join("\n");
 }
 
@@ -57,12 +63,14 @@ function coreLines(core: CoreSummary): string[] {
 }
 
 function memoryLines({ size, used, mappings }: NonNullable<Summary["memory"]>): string[] {
-  const span = ({ address, length }: Range): string =>
-    `  ${hex(address)}-${hex(address + length - 1)}  ${formatSize(length)}`;
   const total = used.reduce((sum, { length }) => sum + length, 0);
   return [
     `Memory: ${formatSize(total)} in use of ${formatSize(size)}`,
     ...used.map(span),
     ...mappings.map((mapping) => `${span(mapping)}, mapped from ${mapping.file}`),
   ];
+}
+
+function span({ address, length }: Range): string {
+  return `  ${hex(address)}-${hex(address + length - 1)}  ${formatSize(length)}`;
 }

@@ -141,3 +141,26 @@ Deno.test("coredump shows the header, the cores and memory, as text and as JSON"
   assertEquals(outside.status, 1);
   assertStringIncludes(outside.stderr, "past the end of memory");
 });
+
+Deno.test("coredump dumps by symbol and in the original's widths, and lists empty pages", async () => {
+  using folder = guestFolder('hlt 0\n.data\n.type b, word, 0x1234ABCD\n.type name, string, "duck"');
+  await folder.vm("guest.s --snapshot s");
+  const dumps = ["name", "name+1:2", "b", "w:b", "S:b+2", "b:0x20000"].map((it) => `--dump=${it}`);
+  const [found, text, absent] = await Promise.all(
+    [[...dumps, "--json"], ["--empty-pages", "--dump=s:b"], ["--dump", "nmae"]]
+      .map((args) => folder.run("coredump", ["s", ...args])),
+  );
+  assertEquals(
+    JSON.parse(found.stdout).dumps.slice(0, 5).map(({ bytes, value }) => value ?? bytes),
+    [
+      "6475636b00",
+      "7563",
+      "cdab3412",
+      0x1234ABCD,
+      0x1234,
+    ],
+  );
+  assertStringIncludes(found.stderr, "--dump takes b: for a width");
+  assertStringIncludes(text.stdout, ": 0xabcd\n\nPages of zeros:\n  0x00000000-0x000000ff");
+  assertStringIncludes(absent.stderr, "no symbol nmae; did you mean name?");
+});
