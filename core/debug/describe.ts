@@ -54,9 +54,9 @@ export function describeStop({ stop, machine, symbols, history }: Debugger): str
     case "history-start":
       return [history.start > 0 ? "The history goes back no further" : "This is the start"];
     case "step-limit":
-      return ["Stopped by the step limit"];
+    case "output-limit":
     case "timeout":
-      return ["Stopped by the timeout"];
+      return [`Stopped by the ${reason.replace("-", " ")}`];
     case "halted":
       return [`The machine has halted with status ${machine.report().status}`];
     case "input-ended":

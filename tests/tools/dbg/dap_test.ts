@@ -193,6 +193,48 @@ Deno.test("a countdown goes on when the file's other breakpoints change", LENIEN
   assertEquals((await ask("evaluate", { expression: "r0" })).result, "0x00000001 1");
 });
 
+Deno.test("a source is known by its file, and not by its name", LENIENT, async () => {
+  await using session = await connect(GUEST, {});
+  const { ask, move, folder } = session;
+  const set = async (path: string) =>
+    (await ask("setBreakpoints", { source: { path }, breakpoints: [{ line: 5 }] })).breakpoints[0];
+  assertEquals((await set(folder.write("other/guest.s", folder.text("guest.s")))).verified, false);
+  Deno.symlinkSync(".", folder.path("link"));
+  Deno.symlinkSync("guest.s", folder.path("alias.s"));
+  for (const name of ["link/guest.s", "alias.s"]) assert((await set(folder.path(name))).verified);
+  assertEquals(await move("configurationDone"), ["breakpoint", 5]);
+  const { stackFrames: [{ source }] } = await ask("stackTrace", { threadId: 1 });
+  assertEquals(source.path, folder.path("link/guest.s"));
+});
+
+Deno.test("a write may be partial, and a watched variable is its scope's", LENIENT, async () => {
+  await using session = await connect("hlt 0\n.data\n.type ip, byte, 1\ncount: .word 1", {});
+  const { ask } = session;
+  const write = { memoryReference: "0x8000", offset: -2, data: btoa("abcd") };
+  await assertRejects(() => ask("writeMemory", write));
+  assertEquals(await ask("writeMemory", { ...write, allowPartial: true }), {
+    offset: -2,
+    bytesWritten: 2,
+  });
+  assertEquals((await ask("readMemory", { memoryReference: "0x7ffe", count: 2 })).data, btoa("ab"));
+
+  const { scopes: [registers, data] } = await ask("scopes", {});
+  const watch = async ({ variablesReference }, name: string) =>
+    (await ask("dataBreakpointInfo", { variablesReference, name })).dataId;
+  const { variables: [{ memoryReference }] } = await ask("variables", data);
+  assertEquals(await watch(data, "ip"), `${memoryReference}/1`);
+  assertEquals([await watch(registers, "ip"), await watch(data, "count + 4")], [null, null]);
+});
+
+Deno.test("a run without debugging explains its fault", LENIENT, async () => {
+  await using session = await connect("div r0, r0", { noDebug: true });
+  const { client, ask } = session;
+  const events = ["output", "exited"].map((name) => client.waitForEvent(name));
+  const [said, exited] = await Promise.all([...events, ask("configurationDone")]);
+  assertInOrder(said.body.output, "by zero");
+  assertEquals(exited.body.exitCode, 125);
+});
+
 Deno.test("a fault is an exception, from which the editor can go back", LENIENT, async () => {
   await using session = await connect("nop\ndiv r0, r0", {});
   assertEquals(await session.move("configurationDone"), ["exception", 3]);

@@ -229,8 +229,11 @@ class Adapter {
       this.#moving = undefined;
       if (failure && !(failure instanceof DuckyError)) throw failure;
       if (this.#closing) return;
-      if (this.#launched!.options.noDebug) this.#tellEnd();
-      else this.#tellStop(failure?.message);
+      const { target: { dbg }, options: { noDebug } } = this.#launched!;
+      if (!noDebug) return this.#tellStop(failure?.message);
+      if (failure) this.#tell([failure.message]);
+      else if (dbg.stop.reason !== "halted") this.#tell(describeStop(dbg));
+      this.#tellEnd();
     };
     this.#moving = run().catch((error) => {
       if (!(error instanceof ClosedPipe)) throw error;
@@ -242,9 +245,7 @@ class Adapter {
     const { target: { dbg }, naming, breakpoints } = this.#launched!;
     const { reason, point }: Stop = failure ? { reason: "step" } : dbg.stop;
     const lines = failure ? [failure] : describeStop(dbg);
-    if (lines.length > 0 && reason !== "breakpoint" || lines.length > 1) {
-      this.transport.emit("output", { category: "console", output: `${lines.join("\n")}\n` });
-    }
+    if (reason !== "breakpoint" || lines.length > 1) this.#tell(lines);
     this.transport.emit("stopped", {
       reason: point ? breakpoints.reasonFor(point) : REASONS[reason] ?? reason,
       description: lines[0],
@@ -253,6 +254,11 @@ class Adapter {
       allThreadsStopped: true,
       hitBreakpointIds: point && [point.id],
     });
+  }
+
+  #tell(lines: string[]): void {
+    if (lines.length === 0) return;
+    this.transport.emit("output", { category: "console", output: `${lines.join("\n")}\n` });
   }
 
   #tellEnd(): void {

@@ -60,15 +60,12 @@ export class Breakpoints {
 
   /** A `dataId` is `ADDRESS/LENGTH`. */
   dataBreakpointInfo(
-    { name, bytes, frameId }: Dap.DataBreakpointInfoArguments,
+    wanted: Dap.DataBreakpointInfoArguments,
   ): Dap.DataBreakpointInfoResponse["body"] {
     const { dbg } = this;
     try {
-      if (findRegister(name) && dbg.symbols.addressOf(name) === undefined) {
-        throw new DuckyError("only memory can be watched, and not a register");
-      }
-      const range = dbg.rangeOf(name, this.naming.coreOfFrame(frameId));
-      const length = bytes ?? range.length;
+      const range = this.#rangeOf(wanted);
+      const length = wanted.bytes ?? range.length;
       requireRam(dbg.machine.memory, range.address, length);
       return {
         dataId: `${hex(range.address)}/${length}`,
@@ -86,6 +83,23 @@ export class Breakpoints {
       const [address, length] = dataId.split("/").map(parseInteger);
       return this.dbg.points.addWatchpoint(KINDS[accessType!] ?? "write", address, length, options);
     });
+  }
+
+  /** With a `variablesReference`, the name is a variable's, and otherwise an address or an expression. */
+  #rangeOf(
+    { name, variablesReference, frameId, asAddress }: Dap.DataBreakpointInfoArguments,
+  ): { address: number; length: number } {
+    const { dbg, naming } = this;
+    const scope = variablesReference ? naming.scopeOf(variablesReference) : undefined;
+    if (scope ? !scope.isData : findRegister(name) && dbg.symbols.addressOf(name) === undefined) {
+      throw new DuckyError("only memory can be watched, and not a register");
+    }
+    // There, a leading zero does not mean octal.
+    const expression = asAddress ? name.replace(/^0+(?=\d)/, "") : name;
+    if (!scope) return dbg.rangeOf(expression, naming.coreOfFrame(frameId));
+    const symbol = dbg.symbols.data.find((each) => each.name === name);
+    if (!symbol) throw new DuckyError(`there is no variable ${name}`);
+    return { address: symbol.address, length: symbol.size };
   }
 
   #replace<T extends Wanted>(

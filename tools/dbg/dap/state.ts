@@ -1,7 +1,6 @@
 // The requests that read and change a machine at rest.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { DuckyError } from "../../../core/common/error.ts";
 import { hex, plural } from "../../../core/common/text/numbers.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
 import { ramFrom, valueAt } from "../../../core/debug/expression.ts";
@@ -16,8 +15,6 @@ import { addressOf, integer, type Naming } from "./naming.ts";
 
 const MAX_READ = 16 << 20;
 const MAX_INSTRUCTIONS = 1 << 16;
-/** A `variablesReference` is twice a thread's id for its registers, and one more for the data. */
-const SCOPES = 2;
 
 export class State {
   constructor(private readonly dbg: Debugger, private readonly naming: Naming) {}
@@ -50,28 +47,29 @@ export class State {
   }
 
   scopes({ frameId }: Dap.ScopesArguments): Dap.ScopesResponse["body"] {
-    const first = SCOPES * this.naming.threadOf(this.naming.coreOfFrame(frameId));
+    const core = this.naming.coreOfFrame(frameId);
+    const reference = (isData: boolean): number => this.naming.referenceOf({ core, isData });
     const scopes = [
       {
         name: "Registers",
         presentationHint: "registers",
-        variablesReference: first,
+        variablesReference: reference(false),
         expensive: false,
       },
-      { name: "Data", variablesReference: first + 1, expensive: false },
+      { name: "Data", variablesReference: reference(true), expensive: false },
     ];
     return { scopes };
   }
 
   variables({ variablesReference }: Dap.VariablesArguments): Dap.VariablesResponse["body"] {
-    const { core, isData } = this.#scope(variablesReference);
+    const { core, isData } = this.naming.scopeOf(variablesReference);
     return { variables: isData ? this.#data() : this.#registers(core) };
   }
 
   setVariable(
     { variablesReference, name, value }: Dap.SetVariableArguments,
   ): Dap.SetVariableResponse["body"] {
-    const { core, isData } = this.#scope(variablesReference);
+    const { core, isData } = this.naming.scopeOf(variablesReference);
     this.dbg.assign(isData ? name : `$${name}`, this.dbg.evaluate(value, core), core);
     const { variables } = this.variables({ variablesReference });
     return { value: variables.find((each) => each.name === name)?.value ?? value };
@@ -99,11 +97,15 @@ export class State {
   }
 
   writeMemory(
-    { memoryReference, offset, data }: Dap.WriteMemoryArguments,
+    { memoryReference, offset, data, allowPartial }: Dap.WriteMemoryArguments,
   ): Dap.WriteMemoryResponse["body"] {
     const bytes = Uint8Array.fromBase64(data);
-    this.dbg.write(addressOf(memoryReference, offset), bytes);
-    return { bytesWritten: bytes.length };
+    const address = addressOf(memoryReference, offset);
+    const length = allowPartial
+      ? ramFrom(this.dbg.machine.memory, address, bytes.length)
+      : bytes.length;
+    if (length > 0) this.dbg.write(address, bytes.subarray(0, length));
+    return { offset: offset ?? 0, bytesWritten: length };
   }
 
   /** There must be exactly as many as were asked for, so those outside RAM are fillers. */
@@ -131,14 +133,6 @@ export class State {
       };
     });
     return { instructions };
-  }
-
-  #scope(reference: number): { core: Core; isData: boolean } {
-    if (!(reference >= SCOPES)) throw new DuckyError(`there are no variables ${reference}`);
-    return {
-      core: this.naming.coreOf(Math.floor(reference / SCOPES)),
-      isData: reference % SCOPES === 1,
-    };
   }
 
   #registers(core: Core): Dap.Variable[] {
