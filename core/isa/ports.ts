@@ -5,7 +5,7 @@ export const KEYBOARD = {
   address: 0x8000,
   irq: 1,
   ident: "Virtual keyboard controller",
-  ports: { status: 0, data: 1 },
+  ports: { status: 0, data: 1, terminal: 2 },
   status: { waiting: 1, ended: 2 },
 } as const;
 

@@ -17,6 +17,8 @@ export interface SavedInput {
   /** Bytes that have arrived in all. */
   total: number;
   ended: boolean;
+  /** Absent from older snapshots and recordings, whose guests read 0. */
+  isTerminal?: boolean;
 }
 
 /** A feeder stays this far ahead of the guest. */
@@ -87,6 +89,15 @@ export class InputQueue implements Input, Channel, Received {
 
   get ended(): boolean {
     return this.#inside.ended;
+  }
+
+  get isTerminal(): boolean {
+    return this.#inside.isTerminal === true;
+  }
+
+  /** It is part of the machine's state and no event, so set it before a recording or a history starts. */
+  set isTerminal(value: boolean) {
+    this.#inside.isTerminal = value;
   }
 
   next(): number {

@@ -34,6 +34,7 @@ export async function runConsole(
   const target = await Target.open(flags, program, {
     messages,
     stdout,
+    isTyped: isTerminal,
     stopWhenWaiting: !isTerminal,
   });
   const lines: Lines = isTerminal

@@ -18,6 +18,8 @@ export interface Front {
   messages: Messages;
   /** For what the guest prints. */
   stdout: Sink;
+  /** Whether keys from a terminal go to the guest. */
+  isTyped: boolean;
   /** See `DebuggerOptions`. */
   stopWhenWaiting: boolean;
 }
@@ -37,8 +39,8 @@ export class Target {
   ) {}
 
   static async open(flags: DbgFlags, program: string | undefined, front: Front): Promise<Target> {
-    const { messages, stdout, stopWhenWaiting } = front;
-    const session = await Session.open({ ...flags, isDebugged: true }, program, messages);
+    const { messages, stdout, isTyped, stopWhenWaiting } = front;
+    const session = await Session.open({ ...flags, isDebugged: true, isTyped }, program, messages);
     const { machine, machine: { processor, events }, started: { loaded } } = session;
     if (flags.engine !== "interpreter" && processor.options.checkFrames) {
       messages.warn("cpu.check-frames needs the interpreter; --engine jit is faster, and skips it");
@@ -71,7 +73,8 @@ export class Target {
     };
 
     const target = new Target(dbg, session, wiring, instruments, flags, messages);
-    if (machine.config.bootloader.file) target.sources.lookBeside(machine.config.bootloader.file);
+    const table = await session.symbols();
+    if (table) target.sources.add(table, machine.config.bootloader.file);
     for (const text of flags.symbols) await target.loadSymbols(text);
     return target;
   }
@@ -79,8 +82,9 @@ export class Target {
   /** `text` is `PROGRAM[@ADDRESS]`. The default is where the boot ROM puts a disk's kernel. */
   async loadSymbols(text: string): Promise<SymbolTable> {
     const { path, program, base = ADDRESSES.image } = await readPlaced(text, this.messages);
-    this.sources.lookBeside(path);
-    return this.dbg.symbols.add(program, base);
+    const table = this.dbg.symbols.add(program, base);
+    this.sources.add(table, path);
+    return table;
   }
 
   /** Waits for a motion, at most for `--timeout`, and then for the guest's output. */

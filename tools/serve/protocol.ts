@@ -21,7 +21,8 @@ export interface Commands {
   /** Resolves when the machine is still again. */
   go(order: { motion: Motion; core?: number }): Promise<void>;
   pause(): Promise<void>;
-  type(bytes: Uint8Array): void;
+  /** Ctrl-D among them ends the input; see `TypedKeys`. */
+  type(keys: Uint8Array): void;
   look(query: Query): View | undefined;
   outputTaken(): void;
 }

@@ -56,6 +56,8 @@ export const RUN_FLAGS = {
 export type MachineFlags = FlagValues<typeof MACHINE_FLAGS> & {
   /** Set by dbg, which honours `cpu.check-frames` and may take a snapshot at any time. */
   isDebugged?: boolean;
+  /** Set by dbg, which stands in for stdin: whether it passes on keys from a terminal. */
+  isTyped?: boolean;
   /** One of `RUN_FLAGS`, whose file is checked with the other outputs. */
   trace?: string;
 };

@@ -35,7 +35,7 @@ export async function makePlan(
 ): Promise<Plan> {
   const config = await loadConfig(flags, messages);
   const { machine, bootloader } = config;
-  machine.jit ||= flags.jit || isJitInEnvironment();
+  machine.jit = jitInEnvironment() ?? (machine.jit || flags.jit);
   machine.hdtImage = flags.hdt ?? machine.hdtImage;
   bootloader.file = path ?? bootloader.file;
   addDisks(config, flags);
@@ -73,10 +73,11 @@ export function useOfStdin(flags: MachineFlags, program: string | undefined): st
   return first;
 }
 
-/** The original takes `JIT=yes` for `--jit`. */
-function isJitInEnvironment(): boolean {
+/** As in the original, `JIT=yes` or `JIT=no` has the last word on `machine:jit`. */
+function jitInEnvironment(): boolean | undefined {
   const { state } = Deno.permissions.querySync({ name: "env", variable: "JIT" });
-  return state === "granted" && Deno.env.get("JIT") === "yes";
+  const value = state === "granted" ? Deno.env.get("JIT") : undefined;
+  return value === "yes" || value === "no" ? value === "yes" : undefined;
 }
 
 function addDisks({ devices }: Config, flags: MachineFlags): void {

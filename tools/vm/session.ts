@@ -19,6 +19,7 @@ import type { Recording } from "./record.ts";
 import { writeReport } from "./report.ts";
 import { type Started, startPlan } from "./start.ts";
 import { Abandoned, type Stop } from "./stopping.ts";
+import { markTerminals } from "./wiring.ts";
 
 export class Session {
   readonly machine: Machine;
@@ -46,6 +47,7 @@ export class Session {
       throw new DuckyError("--screenshot needs an svga device, and the configuration has none");
     }
     const { started } = session;
+    if (!flags.replay) markTerminals(session.machine, flags.isTyped ?? Deno.stdin.isTerminal());
     const stopped = session.#stopped.promise;
     if (flags["save-disk"].length > 0) {
       const { prepareSaving } = await import("./save_disk.ts");

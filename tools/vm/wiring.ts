@@ -79,23 +79,17 @@ export class Wiring {
 
   #connectTerminals(keepsStdin: boolean): void {
     const { config, inputs, outputs } = this.machine;
-    const terminals = devicesOf(config, "terminal")
-      .map((each) => ({ ...each, streamsIn: each.streamsIn.map(streamNameOf) }));
-    const claims = [...terminals, ...devicesOf(config, "pty")];
-    let isStdinTaken = terminals.some((each) => each.input && each.streamsIn.includes(STDIN));
-    for (const { input, output, streamsIn, streamOut } of terminals) {
-      const isKept = keepsStdin && streamsIn.includes(STDIN);
-      const names = isKept ? streamsIn.filter((name) => name !== STDIN) : streamsIn;
-      if (input) this.#feed(input, () => openSource(names, inputs.get(input)!.total), !isKept);
+    for (const [input, streams] of streamsOfInputs(this.machine)) {
+      const isKept = keepsStdin && streams.includes(STDIN);
+      const names = isKept ? streams.filter((name) => name !== STDIN) : streams;
+      if (isKept && names.length === 0) continue;
+      this.#feed(input, () => openSource(names, inputs.get(input)!.total), !isKept);
+    }
+    const terminals = devicesOf(config, "terminal");
+    for (const { output, streamOut } of terminals) {
       if (output) this.#drain(output, this.#sink(streamOut));
     }
-    for (const name of inputs.keys()) {
-      if (claims.some(({ input }) => input === name)) continue;
-      if (isStdinTaken || !keepsStdin) {
-        this.#feed(name, () => openSource(isStdinTaken ? [] : [STDIN], 0));
-      }
-      isStdinTaken = true;
-    }
+    const claims = [...terminals, ...devicesOf(config, "pty")];
     for (const name of outputs.keys()) {
       if (!claims.some(({ output }) => output === name)) this.#drain(name, this.#sink(STDOUT));
     }
@@ -154,4 +148,25 @@ export class Wiring {
     if (!this.#sinks.has(name)) this.#sinks.set(name, openSink(name, { append }));
     return this.#sinks.get(name)!;
   }
+}
+
+/** Lets each keyboard tell its guest whether a person types on it. */
+export function markTerminals(machine: Machine, isStdinTyped: boolean): void {
+  const streams = streamsOfInputs(machine);
+  for (const [name, input] of machine.inputs) {
+    input.isTerminal = !streams.has(name) || isStdinTyped && streams.get(name)!.includes(STDIN);
+  }
+}
+
+/** What each input reads, but for those of a pty. Stdin goes to the first that no terminal claims. */
+function streamsOfInputs({ config, inputs }: Machine): Map<string, string[]> {
+  const streams = new Map<string, string[]>();
+  for (const { input, streamsIn } of devicesOf(config, "terminal")) {
+    if (input) streams.set(input, streamsIn.map(streamNameOf));
+  }
+  for (const name of inputs.keys()) {
+    if (streams.has(name) || devicesOf(config, "pty").some(({ input }) => input === name)) continue;
+    streams.set(name, streams.values().some((each) => each.includes(STDIN)) ? [] : [STDIN]);
+  }
+  return streams;
 }

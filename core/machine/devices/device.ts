@@ -32,6 +32,8 @@ export interface Received {
   readonly waiting: boolean;
   /** No more will come, though some may still be waiting. */
   readonly ended: boolean;
+  /** Whether a person types it, at a terminal that neither echoes nor edits. */
+  readonly isTerminal: boolean;
   next(): number;
   /** Says that the guest is reading. Returns whether a first read should wait a moment for input. */
   demand(): boolean;

@@ -1,4 +1,4 @@
-// The keyboard: a queue of input bytes, with a status port and a data port.
+// The keyboard: a queue of input bytes, with ports for its status, its data and where it comes from.
 //
 // On a deterministic machine it acts as if all input, and its end, had come before boot. So it raises
 // its interrupt as soon as there is a handler, and a read waits until the answer is known.
@@ -53,6 +53,7 @@ export function keyboard(bus: Bus, { mmioAddress, irq }: DeviceConfigOf<"keyboar
   bus.ports(mmioAddress, 1, {
     [KEYBOARD.ports.status]: { read: readStatus },
     [KEYBOARD.ports.data]: { read: readData },
+    [KEYBOARD.ports.terminal]: { read: () => Number(input.isTerminal) },
   });
   enter(state);
 

@@ -1,6 +1,7 @@
 // What the tools promise of the files that they write.
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { buildDisk } from "../../../mod.ts";
 import { shellCommand } from "../../support/cli.ts";
 import { guestFolder } from "../../support/vm.ts";
 
@@ -74,4 +75,52 @@ Deno.test("a recording or a snapshot goes down a pipe, and the guest's output to
   assertEquals([recorded.stderr, replayed.stdout, replayed.status], ["ab", "ab", 3]);
   const saved = await folder.vm("guest.s --snapshot - --max-steps 3 -q");
   assertEquals([saved.stderr, (await folder.vm("--restore -", saved.bytes)).stdout], ["a", "b"]);
+});
+
+Deno.test("no output replaces a FAT disk without -f, or a locked one at all", async () => {
+  using folder = guestFolder("hlt 0");
+  const disk = buildDisk({ size: 1 << 20 });
+  folder.write("os.img", disk);
+  folder.write(
+    "m.yaml",
+    "devices: { t: { type: tty }, l: { type: terminal, output: t, stream_out: os.img } }",
+  );
+  const run = (line: string) => folder.run(line.split(" ")[0], line.split(" ").slice(1));
+  const refused = async (message: string, ...lines: string[]) => {
+    for (const { stderr } of await Promise.all(lines.map(run))) {
+      assertStringIncludes(stderr, message);
+    }
+    assertEquals(folder.read("os.img"), disk);
+  };
+  const build = "hdt build m.yaml -o os.img";
+  await refused(
+    "-f replaces it",
+    build,
+    "vm guest.s --trace os.img",
+    "vm guest.s --machine-config m.yaml",
+  );
+  {
+    using held = Deno.openSync(folder.path("os.img"));
+    held.lockSync(true);
+    await refused("in use by a running VM", `${build} -f`, "vm guest.s -f --record os.img");
+  }
+  await run("vm guest.s -f --report os.img");
+  assertEquals(folder.json("os.img").status, 0);
+});
+
+Deno.test("a replaced file keeps its mode, and a link is followed even if it dangles", async () => {
+  using folder = guestFolder("hlt 0");
+  Deno.chmodSync(folder.write("sub/old", ""), 0o775);
+  for (const [link, to] of [["sub/link", "new"], ["first", "sub/link"]]) {
+    Deno.symlinkSync(to, folder.path(link));
+  }
+  await shell(
+    `umask 077; ${shellCommand("vm")} guest.s --snapshot sub/old --report first`,
+    folder.root,
+  );
+  assertEquals(Deno.statSync(folder.path("sub/old")).mode! & 0o777, 0o775);
+  assertEquals([folder.json("sub/new").status, Deno.readLinkSync(folder.path("first"))], [
+    0,
+    "sub/link",
+  ]);
 });

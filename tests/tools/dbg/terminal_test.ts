@@ -34,10 +34,14 @@ Deno.test("a terminal has editing, history and completion, and keys reach a runn
   await exchange("stepi\r\r", /\[2\] /);
   await exchange("continue\r", /\n>/);
   await exchange("HAL", />IBM/);
-  await exchange(CTRL_C, /IBM\r\nPaused[^]*\(dbg\) /);
+  // deno-lint-ignore no-control-regex
+  await exchange(`\x16${CTRL_D}`, /IBM\x05/);
+  await exchange(CTRL_C, /\r\nPaused[^]*\(dbg\) /);
   await exchange("rubbish", /rubbish/);
   await exchange(CTRL_C, /rubbish[^]*\(dbg\) /);
   await exchange("p 99\r", /0x00000063/);
+  await exchange("continue\r", /0x00000063[^]*continue/);
+  await exchange(`1${CTRL_D}`, /2\r\nThe guest has read past the end of its input[^]*\(dbg\) /);
   const [, status, mode] = await exchange(CTRL_D, /status (\d+)[^]*\s(-?icanon)/);
   assertEquals([status, mode], ["0", "icanon"]);
 });

@@ -40,6 +40,15 @@ export const DEBUGGING: Stories = {
     await tab.press("Reset");
     await tab.shows("#state", "Ready");
     assertEquals(await tab.text("#register-r2"), "0x00000000");
+
+    await tab.toggleBreakpoint(6);
+    await tab.write(NEXT_LETTER.replace("inc r2", "add r2, '0'"));
+    await tab.press("Run");
+    await tab.shows("#state", "Running");
+    await tab.page.locator("#terminal textarea").focus();
+    for (const key of ["v", "d", "d"]) await tab.page.keyboard.press(`Control+${key}`);
+    await tab.prints("4");
+    await tab.shows("#state", "Input ended");
   },
 
   async "the keyboard alone edits, debugs, and reaches every part"(open) {

@@ -56,6 +56,28 @@ Deno.test("--max-steps is exact across the change of engine", async () => {
   assertEquals(cores[0].registers[0], 1_500_001);
 });
 
+Deno.test("--max-output is exact, and stops both engines before the same instruction", async () => {
+  using folder = guestFolder("lc r1, 100000  again: SAY('y')  dec r1  bnz again  hlt 3");
+  const run = async (flags: string) => {
+    const { status, stdout } = await folder.vm(`guest.s --report - --max-output ${flags}`);
+    const at = stdout.indexOf("{");
+    return { status, printed: at, ...JSON.parse(stdout.slice(at)) };
+  };
+  const [jit, interpreted, whole] = await Promise.all(
+    ["99999", "99999 --engine interpreter", "100000"].map(run),
+  );
+  assertEquals([jit.status, jit.reason, jit.printed], [124, "output-limit", 99999]);
+  assertEquals(interpreted, jit);
+  assertEquals([whole.status, whole.printed], [3, 100000]);
+});
+
+Deno.test("JIT in the environment sets the bit that a guest can read", async () => {
+  using folder = guestFolder("ctr r0, r3  and r0, 2  hlt r0");
+  const run = async (JIT: string, ...flags: string[]) =>
+    (await folder.run("vm", ["guest.s", ...flags], { env: { JIT } })).status;
+  assertEquals(await Promise.all([run("yes"), run("no", "--jit")]), [2, 0]);
+});
+
 Deno.test("frames are checked on the interpreter alone", async () => {
   using folder = guestFolder(
     "li sp, 0x40000  call f  hlt 0  f: push sp  la r0, e  push r0  push 0  ret  e: hlt 1",

@@ -60,7 +60,12 @@ export async function launch(
   const messages = new Messages("dbg");
   messages.say = (text) => transport.emit("output", { category: "console", output: `${text}\n` });
   const stdout = new Sink(STDOUT, { write });
-  const target = await Target.open(flags, path, { messages, stdout, stopWhenWaiting: false });
+  const target = await Target.open(flags, path, {
+    messages,
+    stdout,
+    isTyped: false,
+    stopWhenWaiting: false,
+  });
   if (input) target.dbg.type(String(input));
   return target;
 }

@@ -7,6 +7,8 @@ import { Signal, watch } from "../signal.ts";
 import type { Tabs } from "../tabs.ts";
 
 const CONTROL_KEYS: Record<string, string> = { Enter: "\n", Backspace: "\x7f", Escape: "\x1b" };
+/** With Ctrl: the end of input, and the key that quotes it. The others are the browser's. */
+const CHORDS: Record<string, string> = { d: "\x04", v: "\x16" };
 
 export function mountDisplay(runner: Runner, tabs: Tabs): void {
   const canvas = byId<HTMLCanvasElement>("canvas");
@@ -34,8 +36,9 @@ export function mountDisplay(runner: Runner, tabs: Tabs): void {
   });
 
   canvas.onkeydown = (event) => {
-    const text = [...event.key].length === 1 ? event.key : CONTROL_KEYS[event.key];
-    if (!text || event.ctrlKey || event.metaKey) return;
+    const { key, ctrlKey, metaKey } = event;
+    const text = ctrlKey ? CHORDS[key] : [...key].length === 1 ? key : CONTROL_KEYS[key];
+    if (!text || metaKey) return;
     event.preventDefault();
     runner.remote.call("type", new TextEncoder().encode(text));
   };

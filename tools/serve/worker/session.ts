@@ -13,6 +13,7 @@ import {
   locate,
   nameOf,
 } from "../../../core/machine/explain.ts";
+import { TypedKeys } from "../../../core/machine/input.ts";
 import type { SourceLine } from "../../../core/object/symbols.ts";
 import type { Dump, Loaded, Motion, Query, View } from "../protocol.ts";
 import type { Started } from "./start.ts";
@@ -23,6 +24,7 @@ const WORD_SIZE = 4;
 
 export class Session {
   readonly description: Loaded["machine"];
+  readonly #keys = new TypedKeys();
   readonly #debugger: Debugger;
   #breakpointIds: number[] = [];
   #motion: Promise<unknown> = Promise.resolve();
@@ -36,6 +38,8 @@ export class Session {
   ) {
     const { machine, programs, machine: { config, memory, processor } } = started;
     const { hdtAddress } = config.machine;
+    const [keyboard] = machine.inputs.values();
+    if (keyboard) keyboard.isTerminal = true;
     this.#debugger = new Debugger(machine, { programs });
     for (const output of machine.outputs.values()) {
       output.onData = (bytes) => this.#debugger.driver.hold(send(bytes));
@@ -81,10 +85,13 @@ export class Session {
     await this.#motion.catch(() => {/* `go` has told of it. */});
   }
 
-  type(bytes: Uint8Array): void {
+  type(keys: Uint8Array): void {
     const [keyboard] = this.#debugger.machine.inputs.values();
     const unread = keyboard?.save().chunks.reduce((total, chunk) => total + chunk.length, 0);
-    if (keyboard && unread < MAX_UNREAD_INPUT) this.#debugger.type(bytes);
+    if (!keyboard || keyboard.ended) return;
+    const { bytes, ends } = this.#keys.translate(keys);
+    if (unread < MAX_UNREAD_INPUT) this.#debugger.type(bytes);
+    if (ends) this.#debugger.endInput();
   }
 
   look(query: Query): View {
@@ -129,6 +136,7 @@ export class Session {
         trouble: explainDeadlock(processor, symbols),
       };
     }
+    if (reason === "input-ended") return { phase: "stopped", summary: "Input ended" };
     if (reason) {
       return { phase: "stopped", summary: `Halted with status ${machine.report().status}` };
     }

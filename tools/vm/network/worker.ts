@@ -62,7 +62,10 @@ function connectTerminal({ config, inputs, outputs }: Machine, driver: Driver): 
   const terminal = devicesOf(config, "terminal").at(0);
   const keyboard = terminal?.input ?? inputs.keys().next().value;
   const files = terminal?.streamsIn.filter((name) => name !== STDIN) ?? [];
-  if (keyboard) driver.feed(keyboard, filesThenClient(files));
+  if (keyboard) {
+    inputs.get(keyboard)!.isTerminal = true;
+    driver.feed(keyboard, filesThenClient(files));
+  }
 
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const send = (text: string): void => {
