@@ -1,6 +1,5 @@
 import { type Diagnostic, DuckyError, inFile } from "../core/common/error.ts";
 import { didYouMean } from "../core/common/text/suggest.ts";
-import { checkWritable } from "../core/host/files.ts";
 import { readInclude } from "../core/host/includes.ts";
 import { MAX_CONTENT_SIZE } from "../core/object/model.ts";
 import { writeObject } from "../core/object/write_object.ts";
@@ -8,15 +7,15 @@ import { assemble } from "../core/toolchain/asm/assemble.ts";
 import { parseFlags } from "../core/toolchain/asm/sections.ts";
 import { builtInHeader, HEADER_NAMES } from "../core/toolchain/preprocess/headers.ts";
 import { MAX_SOURCE_SIZE } from "../core/toolchain/preprocess/limits.ts";
+import { outputFor, parseDefine } from "./as/sources.ts";
 import { command } from "./cli/command.ts";
 import { type Flags, type FlagValues, UsageError } from "./cli/flags.ts";
 import {
+  checkOutput,
   type Input,
   INPUT_FLAG,
-  isStandardStream,
   OUTPUT_FLAGS,
   readInput,
-  refuseInput,
   writeOutput,
 } from "./cli/io.ts";
 import type { Messages } from "./cli/messages.ts";
@@ -38,6 +37,7 @@ const FLAGS = {
   lines: { short: "g", help: "keep line numbers, for fault messages and the debugger" },
   "writable-sections": { short: "w", help: "make every section writable" },
   "mmapable-sections": { short: "m", help: "accepted; it does nothing" },
+  "verify-disassemble": { help: "check that the object's listing assembles to the same bytes" },
   blob: { short: "b", help: "wrap any file in an object, instead of assembling it" },
   "blob-flags": {
     short: "B",
@@ -58,7 +58,7 @@ export const tool = command({
   name: "as",
   summary: "assemble source into objects",
   args: "[SOURCE...]",
-  details: "Without -o, x.s gives x.o, and stdin goes to stdout.",
+  details: "Without -o, x.s gives x.o, and stdin or a pipe goes to stdout.",
   example: "as -g -D ROUNDS=10 kernel.s\nas < kernel.s | ld | img --bio > kernel.img",
   flags: FLAGS,
   async run({ flags, args, messages }): Promise<void> {
@@ -81,11 +81,7 @@ export const tool = command({
       }
     }
     if (failures.length > 0) throw new DuckyError(failures);
-    for (const output of outputs) {
-      if (isStandardStream(output)) continue;
-      refuseInput(output, read);
-      checkWritable(output);
-    }
+    for (const output of outputs) checkOutput(output, read);
     messages.endProgress();
     for (const [index, output] of outputs.entries()) {
       writeOutput(output, products[index]);
@@ -128,6 +124,9 @@ async function translate(
   if (result.object.sections.length === 0) {
     messages.warn("the source has no instruction and no data", { file: name });
   }
+  if (flags["verify-disassemble"]) {
+    (await import("./as/verify.ts")).verifyListing(name, result.object);
+  }
   return inFile(name, () => writeObject(result.object));
 }
 
@@ -141,18 +140,12 @@ function outputsFor(sources: string[], flags: Options): string[] {
     );
   }
   if (flags.preprocess && flags.output.length === 0) return sources.map(() => "-");
-  const objectFor = (source: string): string =>
-    isStandardStream(source) ? "-" : `${source.replace(/(?<=[^/\\])\.[^./\\]*$/, "")}.o`;
-  const outputs = flags.output.length > 0 ? flags.output : sources.map(objectFor);
+  const outputs = flags.output.length > 0
+    ? flags.output
+    : sources.map((each) => outputFor(each, ".o"));
   const repeated = outputs.find((output, index) => outputs.indexOf(output) !== index);
   if (repeated) throw new UsageError(`two sources would both be written to ${repeated}`);
   return outputs;
-}
-
-function parseDefine(text: string): [name: string, value: string] {
-  const [, name, value = "1"] = /^([A-Za-z_]\w*(?:\([^)]*\))?)(?:=(.*))?$/s.exec(text) ?? [];
-  if (!name) throw new DuckyError(`write NAME or NAME=VALUE, not "${text}"`);
-  return [name, value];
 }
 
 function headerNamed(name: string): string {

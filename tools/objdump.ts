@@ -1,12 +1,12 @@
 import { hex } from "../core/common/text/numbers.ts";
 import { printable, toPrintableJson } from "../core/common/text/printable.ts";
 import { formatRow, listing } from "../core/object/listing.ts";
-import { MAX_FILE_SIZE } from "../core/object/model.ts";
+import { DEBUG_SECTION, MAX_FILE_SIZE } from "../core/object/model.ts";
 import { type ReadObject, readObjects } from "../core/toolchain/link/inputs.ts";
 import { command } from "./cli/command.ts";
 import { INPUT_FLAG, OUTPUT_FLAGS, readInput, streamOutput } from "./cli/io.ts";
 import { main } from "./cli/tool.ts";
-import { TABLES } from "./objdump/report.ts";
+import { type Order, tableOf } from "./objdump/report.ts";
 import { formatTable } from "./objdump/table.ts";
 
 const PARTS = ["header", "sections", "symbols", "relocations", "disassemble"] as const;
@@ -30,6 +30,9 @@ export const tool = command({
     relocations: { short: "r", help: "show the relocations" },
     disassemble: { short: "D", help: "show the code and the data as assembly" },
     all: { short: "a", help: "show all of these" },
+    "sort-sections": { value: "KEY", choices: ["index", "base"], help: "order the sections" },
+    "sort-symbols": { value: "KEY", choices: ["name", "address"], help: "order the symbols" },
+    "full-strings": { help: "accepted; strings are never cut short" },
     json: { help: "print a JSON array, with an element for each object" },
   },
   async run({ flags, args }): Promise<void> {
@@ -38,7 +41,8 @@ export const tool = command({
     const files = await readObjects(paths.values().map((path) => readInput(path, MAX_FILE_SIZE)));
     const chosen = PARTS.filter((part) => flags[part] || flags.all);
     const parts: Part[] = chosen.length > 0 ? chosen : ["header", "sections"];
-    const lines = flags.json ? asJson(files, parts) : asText(files, parts);
+    const order = { sections: flags["sort-sections"], symbols: flags["sort-symbols"] };
+    const lines = (flags.json ? asJson : asText)(files, parts, order);
     streamOutput(flags.output, inChunks(lines), paths);
   },
 });
@@ -55,7 +59,7 @@ function* inChunks(lines: Iterable<string>): Generator<Uint8Array> {
   yield encoder.encode(held.join(""));
 }
 
-function* asText(files: ReadObject[], parts: Part[]): Generator<string> {
+function* asText(files: ReadObject[], parts: Part[], order: Order): Generator<string> {
   for (const file of files) {
     const { kind, sections } = file.object;
     if (file !== files[0]) yield "";
@@ -64,11 +68,13 @@ function* asText(files: ReadObject[], parts: Part[]): Generator<string> {
       yield "";
       if (part !== "disassemble") {
         yield `${part[0].toUpperCase()}${part.slice(1)}:`;
-        yield* formatTable(TABLES[part](file));
+        yield* formatTable(tableOf(file, part, order));
         continue;
       }
       if (kind === "executable") {
-        const bases = sections.map(({ name, base }) => `--section-base ${name}=${hex(base, 1)}`);
+        const bases = sections.filter(({ name }) => name !== DEBUG_SECTION).map(({ name, base }) =>
+          `--section-base ${name}=${hex(base, 1)}`
+        );
         yield `// For the same layout: ld ${printable(bases.join(" "))}`;
       }
       for (const row of listing(file.object)) yield formatRow(row);
@@ -77,19 +83,20 @@ function* asText(files: ReadObject[], parts: Part[]): Generator<string> {
 }
 
 /** One entry a line. */
-function* asJson(files: ReadObject[], parts: Part[]): Generator<string> {
+function* asJson(files: ReadObject[], parts: Part[], order: Order): Generator<string> {
   yield "[";
   for (const file of files) {
     yield `  {\n    "file": ${toPrintableJson(file.name)},`;
     for (const part of parts) {
       const comma = part === parts.at(-1) ? "" : ",";
       if (part === "header") {
-        yield `    "header": ${toPrintableJson(TABLES.header(file)[0])}${comma}`;
+        yield `    "header": ${toPrintableJson(tableOf(file, part, order)[0])}${comma}`;
         continue;
       }
       yield `    "${part === "disassemble" ? "disassembly" : part}": [`;
       let held: string | undefined;
-      for (const entry of part === "disassemble" ? listing(file.object) : TABLES[part](file)) {
+      const entries = part === "disassemble" ? listing(file.object) : tableOf(file, part, order);
+      for (const entry of entries) {
         if (held) yield `${held},`;
         held = `      ${toPrintableJson(entry)}`;
       }

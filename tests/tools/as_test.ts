@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { flagLetters } from "../../core/object/model.ts";
 import { parseObject } from "../../mod.ts";
-import { runTool, scratch } from "../support/cli.ts";
+import { runTool, scratch, shellCommand } from "../support/cli.ts";
 import { wordsIn } from "../support/toolchain.ts";
 
 Deno.test("as turns each x.s into x.o, with -D, -I, -g and -w", async () => {
@@ -96,4 +96,10 @@ Deno.test("as says what is wrong with its input or its flags", async () => {
     assertEquals([status, stdout], [expected, ""]);
     assertStringIncludes(stderr, cause);
   }
+});
+
+Deno.test("a source from a pipe goes to stdout, and its listing can be verified", () => {
+  const script = `${shellCommand("as")} --verify-disassemble <(echo 'a: j a')`;
+  const { stdout } = new Deno.Command("bash", { args: ["-c", script] }).outputSync();
+  assertEquals(parseObject(stdout).symbols[0].name, "a");
 });

@@ -1,6 +1,6 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { buildImage, parseObject } from "../../mod.ts";
-import { scratch } from "../support/cli.ts";
+import { assemble, buildImage, parseObject, writeObject } from "../../mod.ts";
+import { lacks, scratch } from "../support/cli.ts";
 import { fixture } from "../support/toolchain.ts";
 
 const OBJECTS = ["built/linked.o", "built/linked-library.o"];
@@ -57,4 +57,34 @@ Deno.test("ld gives a cause and leaves no output", async () => {
     assertEquals([status, folder.list()], [expected, before]);
     assertStringIncludes(stderr, cause);
   }
+});
+
+Deno.test({
+  name: "-l and an archive from ar give only the members that are needed",
+  ignore: lacks("ar"),
+  async fn() {
+    using folder = scratch();
+    const sources = {
+      main: "j used",
+      a_member_with_a_long_name: ".global used  used: hlt 1  .byte 1",
+      unused: ".global unused  unused: j missing",
+    };
+    for (const [name, source] of Object.entries(sources)) {
+      folder.write(`${name}.o`, writeObject(assemble(source).object));
+    }
+    const members = ["unused.o", "a_member_with_a_long_name.o"];
+    new Deno.Command("ar", { args: ["rcs", "libx.a", ...members], cwd: folder.root }).outputSync();
+    await folder.run("ld", ["--archive", ...members, "-o", "liby.tgz"]);
+    for (const library of [["libx.a"], ["-L.", "-ly"]]) {
+      const { stdout } = await folder.run("ld", [...library, "main.o", "-o", "out", "--map", "-"]);
+      assertEquals(stdout.match(/\w+\.o\b/g), ["main.o", members[1]]);
+    }
+    assertStringIncludes((await folder.run("ld", ["main.o", "liby.tgz"])).stderr, "symbol missing");
+    assertStringIncludes((await folder.run("ld", ["main.o", "-lz"])).stderr, "libz.a or libz.tgz");
+    folder.write("cut.a", folder.read("libx.a").subarray(0, -9));
+    assertStringIncludes(
+      (await folder.run("ld", ["main.o", "cut.a"])).stderr,
+      "cut.a: error: trunc",
+    );
+  },
 });

@@ -10,7 +10,7 @@ Deno.test("objdump -a shows every part", async () => {
   const text = await dump(["-a"], fixture("built/hello.o"));
   assertMatch(text, /object +3 +0 +5\n/);
   assertMatch(text, /\.rodata +content +rl +0x00000100 +8 /);
-  assertMatch(text, /0x00000100 +greeting +\.rodata +string +8 +no +hello\.s +4\n/);
+  assertMatch(text, /0x00000100 +greeting +\.rodata +string +8 +no +hello\.s +4 +no\n/);
   assertMatch(text, /0x00000064 +\.text +greeting +0 +relative +12 +20\n/);
   assertMatch(text, /\nmain:\n +li sp, 0x40000 +\/\/ 00000060 +40000fc9\n +la r29, greeting /);
 });
@@ -32,5 +32,14 @@ Deno.test("names in a file cannot command the terminal", async () => {
   for (const args of [["-a"], ["-a", "--json"]]) {
     const text = await dump(args, writeObject(object));
     assert(text.includes("[2J") && !text.includes("\x1b"));
+  }
+});
+
+Deno.test("the original's flags order the symbols", async () => {
+  const stdin = writeObject(assemble("b: nop  .data c:  .text a:").object);
+  for (const [key, expected] of [["name", ["a", "b", "c"]], ["address", ["b", "a", "c"]]]) {
+    const flags = ["-s", "--json", "--sort-symbols", key, "--sort-sections=base", "--full-strings"];
+    const [{ symbols }] = JSON.parse((await runTool("objdump", flags, { stdin })).stdout);
+    assertEquals(symbols.map(({ name }) => name), expected);
   }
 });

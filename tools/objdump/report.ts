@@ -7,7 +7,15 @@ import type { ReadObject } from "../../core/toolchain/link/inputs.ts";
 
 export type Entry = Record<string, string | number | boolean>;
 
-export const TABLES = {
+/** For some tables, the key to sort by. */
+export type Order = Partial<Record<keyof typeof TABLES, string>>;
+
+export function tableOf(file: ReadObject, name: keyof typeof TABLES, order: Order): Entry[] {
+  const [entries, key] = [TABLES[name](file), order[name]];
+  return key ? entries.sort((a, b) => Number(a[key] > b[key]) - Number(a[key] < b[key])) : entries;
+}
+
+const TABLES = {
   header({ object, member }: ReadObject): Entry[] {
     const { version, flags, sectionCount } = openContainer(member.bytes).header;
     return [{ kind: object.kind, version, flags, sections: sectionCount }];
@@ -30,9 +38,11 @@ export const TABLES = {
   },
 
   symbols({ object }: ReadObject): Entry[] {
-    return object.symbols.map(({ address, name, section, type, size, global, file, line }) => (
-      { address, name, section: object.sections[section].name, type, size, global, file, line }
-    ));
+    return object.symbols.map((symbol) => {
+      const { address, name, type, size, global, weak = false, file, line } = symbol;
+      const section = object.sections[symbol.section].name;
+      return { address, name, section, type, size, global, file, line, weak };
+    });
   },
 
   /** For an executable, the absolute references: each is its addend past where the program is loaded. */

@@ -38,6 +38,8 @@ export interface LinkOptions {
   sectionBases?: Record<string, number>;
   /** Searched in order for each global that the inputs lack, and that the members taken lack. */
   libraries?: Library[];
+  /** The text of a line of source, to show with a message about it. */
+  lineText?: (file: string, line: number) => string | undefined;
   /** Called now and then during a long run. */
   onProgress?: (done: number, total: number) => void;
 }
@@ -199,7 +201,10 @@ class Linker {
     for (const relocation of input.object.relocations) {
       const { symbol } = relocation;
       const report = (severity: "error" | "warning", message: () => string): void =>
-        this.#report(severity, () => ({ message: message(), place: useOf(relocation, input) }));
+        this.#report(
+          severity,
+          () => ({ message: message(), place: useOf(relocation, input, this.options) }),
+        );
       const address = this.#addressOf(input, symbol);
       if (address === undefined && !isOptional(input, relocation)) {
         if (!missing.has(symbol)) report("error", () => this.#scopes.explainMissing(input, symbol));
@@ -273,9 +278,18 @@ function definitionOf({ file, line }: ObjectSymbol): Place {
 }
 
 /** The line of source, if the object has line information; otherwise the object. */
-function useOf({ section, address }: Relocation, { name, object }: LinkInput): Place {
+function useOf(
+  { section, address, symbol }: Relocation,
+  { name, object }: LinkInput,
+  { lineText }: LinkOptions,
+): Place {
   const range = object.lines.find((each) =>
     each.section === section && address >= each.address && address < each.address + each.size
   );
-  return range ? { file: range.file, line: range.line } : { file: name };
+  if (!range) return { file: name };
+  const { file, line } = range;
+  const text = lineText?.(file, line);
+  if (text === undefined) return { file, line };
+  const word = [...text.matchAll(/[\w$\P{ASCII}]+/gu)].find(([each]) => each === symbol);
+  return { file, line, text, column: word && word.index + 1 };
 }
