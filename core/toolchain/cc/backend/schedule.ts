@@ -1,0 +1,62 @@
+// Every operation overwrites an operand, so one that is still needed must first be copied. In
+// `*p++ = x` the store needs the old `p` after the addition. This orders and rewrites each block so
+// that an old value dies where its successor is made.
+
+import type { Block, Procedure, Value } from "../ssa/ir.ts";
+import { isCompare, isSpeculable } from "../ssa/ops.ts";
+
+/** How many operations may be put off at once, which bounds the recursion. */
+const MAX_DELAYED = 32;
+
+export function schedule(procedure: Procedure): void {
+  for (const block of procedure.blocks) {
+    delaySteps(block);
+    useSuccessors(procedure, block);
+  }
+  procedure.sweep();
+}
+
+/** An operation with a constant needs one register before and after, so it can wait at no cost. */
+function delaySteps(block: Block): void {
+  const waiting = new Set<Value>();
+  const code = block.code.splice(0);
+  const place = (value: Value): void => {
+    for (const arg of value.args) if (waiting.delete(arg)) place(arg);
+    block.code.push(value);
+  };
+  for (const value of code) {
+    const isStep = isSpeculable(value) && !isCompare(value.op) &&
+      value.args.at(-1)!.op === "const" && value.op !== "select";
+    if (value === code.at(-1) || waiting.size === MAX_DELAYED) {
+      // What the terminator tests comes last, so that it leaves the flags.
+      const tested = value.args[0]?.args[0];
+      const ready = [...waiting].sort((a, b) => Number(a === tested) - Number(b === tested));
+      for (const each of ready) if (waiting.delete(each)) place(each);
+    }
+    if (isStep) waiting.add(value);
+    else place(value);
+  }
+}
+
+/** After `q = p + 1`, `p[0]` is `q[-1]`, and `p == 0` is `q == 1`. */
+function useSuccessors(procedure: Procedure, block: Block): void {
+  const successors = new Map<Value, Value>();
+  for (const value of [...block.code]) {
+    const { op, args } = value;
+    const [first, second] = args;
+    if (op === "add" && second.op === "const" && first.block && Math.abs(second.imm) < 1024) {
+      successors.set(first, value);
+    }
+    if ((op === "load" || op === "store") && successors.has(first)) {
+      args[0] = successors.get(first)!;
+      value.imm -= args[0].args[1].imm;
+    } else if (
+      op === "branch" && (first.op === "eq" || first.op === "ne") && first.args[1].op === "const"
+    ) {
+      const next = successors.get(first.args[0]);
+      if (next?.args[0].op !== "phi") continue;
+      const constant = procedure.constant(first.args[1].imm + next.args[1].imm);
+      args[0] = block.insertLast(procedure.make(first.op, [next, constant], first.token));
+    }
+  }
+}
