@@ -2,6 +2,7 @@ import type { Tool } from "./command.ts";
 
 /** Every tool, loaded only when it is asked for. */
 export const TOOLS: Record<string, () => Promise<{ tool: Tool }>> = {
+  cc: () => import("../cc.ts"),
   as: () => import("../as.ts"),
   ld: () => import("../ld.ts"),
   img: () => import("../img.ts"),
