@@ -33,7 +33,7 @@ const NOT_FOUND = 127;
 export function launch(...words: string[]): void {
   const all = [...words, ...process.argv.slice(2)];
   // A tool's own bundle starts sooner than the one that holds them all.
-  const isTool = /^[a-z]+$/.test(all[0] ?? "") && existsSync(bundleOf(all[0]));
+  const isTool = /^[a-z]+$/.test(all[0] ?? "") && existsSync(bundleOf(`bin/ducky-${all[0]}`));
   const script = isTool ? [bundleOf(all[0]), ...all.slice(1)] : [bundleOf("ducky"), ...all];
   const options = ["--quiet", "--allow-all", "--no-config", "--no-lock"];
   const args = ["run", ...options, "--preload", bundleOf("tether"), ...script];

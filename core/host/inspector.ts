@@ -4,20 +4,21 @@
 
 import type { Warn } from "../common/error.ts";
 
-/** Deno opens it in its own time, a little after it has told our listeners. */
-const WATCH_MS = 1000;
-const CLOSE_EVERY_MS = 2;
+/** Deno opens it in its own time, after it has told our listeners, so it is closed again and again. */
+const FIRST_WAIT_MS = 1;
+const LONGEST_WAIT_MS = 500;
 
 export function keepInspectorClosed(warn: Warn): void {
   if (Deno.build.os === "windows") return;
-  Deno.addSignalListener("SIGUSR1", () => {
-    warn("SIGUSR1 makes Deno open its inspector for a moment; SIGURG suspends vm without that");
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const close = (wait: number): void => {
     // deno-lint-ignore no-process-global
-    const inspector = process.getBuiltinModule("node:inspector");
-    const timer = setInterval(() => inspector.close(), CLOSE_EVERY_MS);
-    setTimeout(() => {
-      clearInterval(timer);
-      inspector.close();
-    }, WATCH_MS);
+    process.getBuiltinModule("node:inspector").close();
+    clearTimeout(timer);
+    timer = setTimeout(() => close(Math.min(1.2 * wait, LONGEST_WAIT_MS)), wait);
+  };
+  Deno.addSignalListener("SIGUSR1", () => {
+    close(FIRST_WAIT_MS);
+    warn("SIGUSR1 makes Deno open its inspector for a moment; SIGURG suspends vm without that");
   });
 }

@@ -14,7 +14,7 @@ Deno.test("through npm's launcher", {
     assertEquals(new TextDecoder().decode(stderr), "");
   }));
   dist.write("package.json", '{ "type": "module" }');
-  const bin = dist.write("bin.js", 'import { launch } from "./launch.js"; launch();');
+  const bin = dist.write("bin/ducky-vm.js", 'import { launch } from "../launch.js"; launch();');
   for (const [name, story] of Object.entries(PIPELINES)) {
     await test.step(name, () => story(`node '${bin}'`));
   }

@@ -4,7 +4,7 @@ import { assertEquals, assertMatch } from "@std/assert";
 import { dirname } from "node:path";
 import { guestFolder, inTerminal } from "./vm.ts";
 
-export const FLOOD = "again: SAY('y')  j again";
+const FLOOD = "again: SAY('y')  j again";
 /** Says that it has started, and then polls the keyboard and echoes it. */
 const ECHO = "SAY('>')  again: KEY(r0, DATA)  cmp r0, 0xFF  be again  PUT(r0)  j again";
 
@@ -70,16 +70,18 @@ export const PIPELINES: Record<string, (ducky: string) => Promise<void>> = {
 
   async "a pipe that nobody reads outlasts neither a timeout nor SIGTERM"(ducky) {
     using folder = shellFolder("SAY('>')  hlt 0", ducky);
+    folder.write("flood.s", `#include "prelude.h"\n${FLOOD}`);
     const output = await folder.bash(`
-      mkfifo a b c d
+      mkfifo a b c d e; exec 5<>e; head -c 65536 /dev/zero >e
+      { ducky vm flood.s --timeout 0.1 >e 2>&1; echo $?; } >5 &
       { ducky vm guest.s --timeout 0.1 --report a; echo " $?"; } >1 2>&1 &
       { ducky vm guest.s --timeout 0.1 --record b; echo " $?"; } >2 2>/dev/null &
       { ducky vm absent.s --timeout 0.1 --report c; echo " $?"; } >3 2>/dev/null &
       ducky vm guest.s --snapshot d >4 2>/dev/null & until_ '[ -s 4 ]'
-      kill $!; wait $!; echo $?; wait; cat 1 3; tail -c 4 2`);
+      kill $!; wait $!; echo $?; wait; cat 1 3 5; tail -c 4 2`);
     assertEquals(
       output,
-      "130\n>a: error: cannot write: nothing reads this pipe\n 124\n 126\n124\n",
+      "130\n>a: error: cannot write: nothing reads this pipe\n 124\n 126\n124\n124\n",
     );
   },
 

@@ -1,7 +1,7 @@
 // Runs a session's machine to its end: the choice of engine, the limits, signals, and the last words.
 
 import { plural } from "../../core/common/text/numbers.ts";
-import { openSink, STDERR } from "../../core/host/streams.ts";
+import { openSink, type Sink, STDERR } from "../../core/host/streams.ts";
 import { restoreTerminal } from "../../core/host/terminal.ts";
 import { Driver } from "../../core/machine/driver.ts";
 import { loadEngine } from "../../core/machine/engine.ts";
@@ -43,6 +43,7 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
   listenForSuspension(driver);
 
   let reason: Reason;
+  let stderr: Sink | undefined;
   try {
     const limit = flags["max-steps"] ?? Infinity;
     reason = await driver.run(Math.min(limit, machine.instructions + COLD_INSTRUCTIONS)) as Reason;
@@ -50,10 +51,14 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
       if (!flags.trace) await loadEngine(machine, instruments.innermost);
       reason = await driver.run(limit) as Reason;
     }
-    reason = await finishOutput(wiring, stopped) ?? reason;
+    const givenUp = await awaitOutput(wiring.finish(), stopped);
+    if (givenUp) stderr = speakWithoutWaiting(messages);
+    reason = givenUp ?? reason;
   } catch (error) {
     machine.sync();
-    await finishOutput(wiring, stopped).catch(() => {/* The first error is the one to tell. */});
+    await awaitOutput(wiring.finish(), stopped).catch(
+      () => {/* The first error is the one to tell. */},
+    );
     throw error;
   } finally {
     restoreTerminal();
@@ -63,7 +68,9 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
   const report = machine.report(reason);
   // A reader that has had enough, as `head` does, is no failure.
   if ((wiring.isClosed || session.isClosed) && reason === "interrupted") report.status = 0;
-  return await session.close(report, instruments.save);
+  const status = await session.close(report, instruments.save);
+  if (stderr) await awaitOutput(stderr.drained.catch(() => {}), stopped);
+  return status;
 }
 
 function listenForSuspension(driver: Driver): void {
@@ -74,11 +81,18 @@ function listenForSuspension(driver: Driver): void {
 }
 
 /** Returns nothing once all output is written, or else what has cut the wait short. */
-function finishOutput(wiring: Wiring, stopped: Promise<Stop>): Promise<Stop | void> {
+function awaitOutput(written: Promise<void>, stopped: Promise<Stop>): Promise<Stop | void> {
   const givenUp = stopped.then((reason) =>
     new Promise<Stop>((resolve) => setTimeout(() => resolve(reason), DRAIN_TIMEOUT_MS))
   );
-  return Promise.race([wiring.finish(), givenUp]);
+  return Promise.race([written, givenUp]);
+}
+
+/** Stderr may be the very pipe that is full, as after `2>&1`. */
+function speakWithoutWaiting(messages: Messages): Sink {
+  const stderr = openSink(STDERR, { append: true });
+  messages.say = (text) => stderr.write(new TextEncoder().encode(`${text}\n`)).catch(() => {});
+  return stderr;
 }
 
 async function explain(session: Session, reason: Reason, messages: Messages): Promise<void> {

@@ -2,9 +2,10 @@
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { buildImage } from "../../../mod.ts";
-import { FIXTURES, lacks, runTool, shellCommand } from "../../support/cli.ts";
+import { FIXTURES, lacks, runTool, shellCommand, spawnTool } from "../../support/cli.ts";
 import { programOf } from "../../support/machine.ts";
 import { shellFolder } from "../../support/pipelines.ts";
+import { talkTo } from "../../support/vm.ts";
 
 /** Says `a`, copies block 7 to block 8, and prints the first byte of that. */
 const COPY_BLOCK = `SAY('a')  BIO(STATUS, 0x40)  BIO(SID, 0)  BIO(COUNT, 1)  BIO(ADDR, 0x50000)
@@ -35,6 +36,17 @@ Deno.test("a snapshot holds the whole of a piped disk, and a recording needs non
     (await vm("--replay -", (await vm("--disk - --record -", DISK)).bytes)).stdout,
     "abA",
   );
+});
+
+Deno.test("a server's machine boots a piped disk, under --max-output", async () => {
+  const child = spawnTool("vm", ["--network", "--port", "0", "--disk", "-", "--max-output", "2"]);
+  await new Blob([DISK]).stream().pipeTo(child.stdin);
+  await using server = talkTo(child);
+  const socket = new WebSocket((await server.stderr.until(/ws:\S+\//))[0]);
+  let text = "";
+  socket.onmessage = ({ data }) => text += data;
+  const { reason } = await new Promise<CloseEvent>((resolve) => socket.onclose = resolve);
+  assertEquals([text, JSON.parse(reason).reason], ["ab", "output-limit"]);
 });
 
 Deno.test("dbg takes a piped disk, with commands from a file or the terminal", {

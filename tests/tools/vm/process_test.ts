@@ -51,12 +51,12 @@ Deno.test("a closed pipe ends the run quietly", async () => {
   assertEquals((await vm.child.status).code, 0);
 });
 
-Deno.test("SIGUSR1 suspends, SIGUSR2 resumes, and SIGINT stops cleanly", async () => {
+Deno.test("SIGURG suspends, SIGUSR2 resumes, and SIGINT stops cleanly", async () => {
   using folder = guestFolder(COPY);
   await using vm = folder.start("guest.s --report r.json");
   await vm.type("a");
   await vm.stdout.until(/a/);
-  vm.child.kill("SIGUSR1");
+  vm.child.kill("SIGURG");
   await pause(300);
   await vm.type("b");
   const echo = vm.stdout.until(/ab/);
