@@ -28,7 +28,7 @@ export class SparseDisk implements ByteDevice {
 
   /** How much memory its blocks take. */
   storedSize(): number {
-    return this.#slots.size * BLOCK_SIZE;
+    return Math.min(this.#slots.size * BLOCK_SIZE, this.#size);
   }
 
   /** Makes the disk longer by `data`. */

@@ -6,7 +6,10 @@ export const KINDS = {
     name: "an executable",
     advice: "`vm` runs it, `img` makes an image of it, and `objdump` shows it",
   },
-  archive: { name: "an archive (gzip)", advice: "`ld` and `objdump` take an archive of objects" },
+  archive: {
+    name: "an archive (gzip)",
+    advice: "`ld` and `objdump` take an archive of objects, and `gunzip` unpacks a disk",
+  },
   script: { name: "a linker script", advice: "`ld --script` takes it" },
   configuration: {
     name: "a machine configuration",

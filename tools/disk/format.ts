@@ -14,7 +14,7 @@ import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
 import { MAX_FILE_SIZE } from "../../core/object/model.ts";
 import { command } from "../cli/command.ts";
 import { UsageError } from "../cli/flags.ts";
-import { isStdin, readInput } from "../cli/io.ts";
+import { isStdin, isStdout, readInput } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
 import { Meter } from "./meter.ts";
 import {
@@ -104,7 +104,7 @@ function formatFile(job: Job): void {
 function formatStream(job: Job): void {
   const { path, size, options } = job;
   if (size !== undefined) return sendDisk(new PlannedDisk(size, options).chunks(), path);
-  if (isStdin(path) && Deno.stdin.isTerminal()) throw new UsageError(NO_SIZE);
+  if (isStdin(path) ? Deno.stdin.isTerminal() : isStdout(path)) throw new UsageError(NO_SIZE);
   try {
     withDisk(path, "read", (old) => {
       refuseUsedDisk(old, job);

@@ -17,8 +17,9 @@ import {
 /** Enough to tell what else than a disk a stream may have been. */
 const SAMPLE_SIZE = 1 << 20;
 
+/** Stdout counts, so that `receiveDisk` can refuse it. */
 export function isPipedIn(path: string): boolean {
-  return isStdin(path) || isPipe(path);
+  return isStdin(path) || isStdout(path) || isPipe(path);
 }
 
 export function isPipedOut(path: string): boolean {
