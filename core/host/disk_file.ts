@@ -11,6 +11,8 @@ export class DiskFile implements ByteDevice {
   readonly #file: Deno.FsFile;
   /** Where the last transfer ended, if it did, to spare a seek before the next. */
   #position?: number;
+  /** Told the length of each write. */
+  onWrite?: (length: number) => void;
 
   private constructor(readonly path: string, readonly size: number, file: Deno.FsFile) {
     this.#file = file;
@@ -89,6 +91,7 @@ export class DiskFile implements ByteDevice {
       writeAll(this.#file, data);
       this.#position = offset + data.length;
     });
+    this.onWrite?.(data.length);
   }
 
   sync(): void {

@@ -39,10 +39,12 @@ function measure(commands: string[][], prepare: () => void) {
 }
 
 function compare(title: string, ours: string, theirs: string, prepare: () => void) {
-  const [tool, peer] = measure([disk(ours), theirs.split(" ")], prepare);
+  const [tool, peer] = measure([disk(ours), ["sh", "-c", theirs]], prepare);
   console.log(
     `${title}: ${tool.seconds.toFixed(2)} s in ${tool.megabytes.toFixed(0)} MB; ` +
-      `mcopy ${peer.seconds.toFixed(2)} s; ratio ${(tool.seconds / peer.seconds).toFixed(2)}`,
+      `\`${theirs}\` ${peer.seconds.toFixed(2)} s; ratio ${
+        (tool.seconds / peer.seconds).toFixed(2)
+      }`,
   );
 }
 
@@ -72,10 +74,12 @@ console.log(`create 8G: ${create.seconds.toFixed(3)} s`);
 
 run(["dd", "if=/dev/urandom", "of=large", "bs=1M", `count=${LARGE_MB}`, "status=none"]);
 const clear = () => run(["rm", "-f", "out"]);
-for (const flags of ["--size 1G", "--size 1G --fat 32", "--size 32G"]) {
+for (const flags of ["--size 1G", "--size 32G"]) {
   const title = `${LARGE_MB} MiB, ${flags}`;
   const format = () => run(disk(`format d.img -f ${flags}`));
   compare(`put ${title}`, "put d.img large", "mcopy -i d.img large ::", format);
+  // put syncs, and mcopy does not.
+  compare(`put ${title}`, "put d.img large", "mcopy -i d.img large :: && sync d.img", format);
   compare(`get ${title}`, "get d.img large -o out", "mcopy -i d.img ::large out", clear);
 }
 
@@ -83,12 +87,12 @@ const shell = (
   ...lines: string[]
 ) => ["sh", "-c", lines.map((line) => disk(line).join(" ")).join(" | ")];
 const [empty, filled] = measure([
-  shell("format - --size 4G", "ls -"),
+  shell("format - --size 1G", "ls -"),
   shell("format - --size 1G", "put - large", "ls -"),
 ], () => {});
 for (
   const [title, { seconds, megabytes }] of Object.entries({
-    "4G, empty": empty,
+    "1G, empty": empty,
     "1G, with put": filled,
   })
 ) {

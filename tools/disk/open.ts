@@ -6,6 +6,7 @@ import { type ByteDevice, isZero, readChunks } from "../../core/disk/byte_device
 import { FatVolume } from "../../core/disk/fat/volume.ts";
 import { DiskFile } from "../../core/host/disk_file.ts";
 import { type Access, lookAt, onFile, statIfPossible } from "../../core/host/files.ts";
+import { WriteBehind } from "../../core/host/write_behind.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
 import type { Flags } from "../cli/flags.ts";
 import type { Messages } from "../cli/messages.ts";
@@ -59,6 +60,8 @@ export function withDisk<T>(
     throw new DuckyError(message, { file: path });
   }
   using disk = DiskFile.open(path, { writable: access === "write" });
+  const behind = new WriteBehind(path);
+  disk.onWrite = (length) => behind.note(length);
   return inFile(path, () => use(disk));
 }
 

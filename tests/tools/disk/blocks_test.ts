@@ -49,10 +49,10 @@ Deno.test("write pads to a block and leaves the others, and read gives them back
   );
 });
 
-Deno.test("a pipe too long to hold in memory arrives whole", async () => {
+Deno.test("a pipe too long to hold in memory, or to sync only at its end, arrives whole", async () => {
   using folder = workspace();
-  const stdin = noise(17 << 20);
-  await folder.ok("create d.img --size 17M");
+  const stdin = noise(33 << 20);
+  await folder.ok("create d.img --size 33M");
   await folder.ok("write d.img --block 0", { stdin });
   assertEquals(folder.read("d.img"), stdin);
 });
