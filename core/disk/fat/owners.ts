@@ -6,13 +6,17 @@ export class Owners<Owner> {
   /** Indexes into `#owners`, in pages that are made when first written. */
   readonly #pages: (Uint32Array | undefined)[] = [];
 
+  constructor(private readonly lastCluster: number) {}
+
   get(cluster: number): Owner | undefined {
     return this.#owners[this.#pages[cluster >> PAGE_SHIFT]?.[cluster % PAGE_ENTRIES] ?? 0];
   }
 
   set(cluster: number, owner: Owner): void {
     if (this.#owners.at(-1) !== owner) this.#owners.push(owner);
-    const page = this.#pages[cluster >> PAGE_SHIFT] ??= new Uint32Array(PAGE_ENTRIES);
+    const page = this.#pages[cluster >> PAGE_SHIFT] ??= new Uint32Array(
+      Math.min(PAGE_ENTRIES, this.lastCluster + 1),
+    );
     page[cluster % PAGE_ENTRIES] = this.#owners.length - 1;
   }
 }

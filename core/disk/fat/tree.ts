@@ -23,7 +23,7 @@ export class Tree {
   readonly layout: Layout;
   readonly table: Table;
   readonly root: Folder;
-  readonly owners = new Owners<Owner>();
+  readonly owners: Owners<Owner>;
   readonly #rootChain: Chain = NO_CLUSTERS;
   readonly #chains = new Map<Child, Chain | Damage>();
   readonly #folders = new Map<Child, Folder>();
@@ -32,6 +32,7 @@ export class Tree {
   constructor(readonly device: ByteDevice) {
     this.layout = readLayout(device);
     this.table = new Table(device, this.layout);
+    this.owners = new Owners(this.table.last);
     const cluster = this.layout.rootCluster;
     if (cluster !== undefined) {
       this.#rootChain = orThrow(this.#claim({ path: "/", isFolder: true, cluster }, 0));

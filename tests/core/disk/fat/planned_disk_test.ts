@@ -1,5 +1,4 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { crc32 } from "../../../../core/common/checksum.ts";
 import { DuckyError } from "../../../../core/common/error.ts";
 import { buildDisk } from "../../../../core/disk/fat/format.ts";
 import { PlannedDisk } from "../../../../core/disk/fat/planned_disk.ts";
@@ -17,7 +16,7 @@ Deno.test("a streamed disk has the bytes of one that is built whole", () => {
   for (const [size, fat] of [[2 << 20, 12], [33 << 20, 32]] as const) {
     const options = { fat, entries, label: "duck", boot: image(5) };
     const streamed = concat([...new PlannedDisk(size, options).chunks().map((it) => it.slice())]);
-    assertEquals(crc32(streamed), crc32(buildDisk({ size, ...options })));
+    assertEquals(streamed, buildDisk({ size, ...options }));
   }
 });
 

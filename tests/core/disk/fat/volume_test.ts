@@ -1,12 +1,13 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { crc32 } from "../../../../core/common/checksum.ts";
 import { DuckyError } from "../../../../core/common/error.ts";
-import { MemoryDisk } from "../../../../core/disk/byte_device.ts";
+import { MemoryDisk, readBytes } from "../../../../core/disk/byte_device.ts";
 import { installImage } from "../../../../core/disk/fat/boot.ts";
-import { buildDisk } from "../../../../core/disk/fat/format.ts";
+import { buildDisk, formatDisk } from "../../../../core/disk/fat/format.ts";
 import { describeDisk } from "../../../../core/disk/info.ts";
 import { readLayout } from "../../../../core/disk/fat/layout.ts";
 import { FatVolume } from "../../../../core/disk/fat/volume.ts";
+import { SparseDisk } from "../../../../core/disk/sparse_disk.ts";
 import { FIXTURES } from "../../../support/cli.ts";
 import { contents, image, noise, problems, surgeon } from "./support.ts";
 
@@ -145,11 +146,12 @@ Deno.test("times are kept to two seconds, within the years that FAT has", () => 
 Deno.test("at every size, clusters start on blocks and their count is far from FAT12's limit", () => {
   const types = new Set();
   for (let blocks = 4060; blocks < 4170; blocks++) {
-    const disk = buildDisk({ size: blocks << 10, reserve: 0 });
-    const { bits, clusterCount, clusterSize, dataStart } = readLayout(new MemoryDisk(disk));
+    const disk = new SparseDisk(blocks << 10);
+    formatDisk(disk, { reserve: 0 });
+    const { bits, clusterCount, clusterSize, dataStart } = readLayout(disk);
     assertEquals([dataStart % 1024, clusterSize % 1024], [0, 0]);
     assert(Math.abs(clusterCount - 4085) >= 16);
-    assertEquals(new TextDecoder().decode(disk.subarray(54, 59)), `FAT${bits}`);
+    assertEquals(new TextDecoder().decode(readBytes(disk, 54, 5)), `FAT${bits}`);
     types.add(bits);
   }
   assertEquals(types, new Set([12, 16]));
