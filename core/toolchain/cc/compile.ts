@@ -6,7 +6,9 @@ import { assemble } from "../asm/assemble.ts";
 import { type COptions, openC } from "../preprocess/c.ts";
 import { parseStandard } from "../preprocess/c_macros.ts";
 import { Log } from "../preprocess/diagnostics.ts";
+import { printDebugTable } from "./backend/debug_table.ts";
 import { Generator } from "./backend/generate.ts";
+import type { Output } from "./backend/print.ts";
 import { lower } from "./lower/unit.ts";
 import { splitIntoMembers } from "./members.ts";
 import { optimize } from "./optimize.ts";
@@ -24,8 +26,6 @@ export interface CompileOptions extends COptions {
   debug?: boolean;
   /** False for `-fno-builtin`. */
   builtins?: boolean;
-  /** `-fgnu89-inline`. */
-  gnuInline?: boolean;
   /** The words after `-W`, in order, and "none" for `-w`. */
   warnings?: string[];
 }
@@ -38,6 +38,7 @@ interface Optimized {
   unit: Unit;
   globals: Global[];
   generator: Generator;
+  options: CompileOptions;
 }
 
 /** Throws one `DuckyError` that holds every error found, and the warnings among them. */
@@ -90,8 +91,19 @@ export function compileMembers(
   }), weaken);
 }
 
-function assemblyOf({ name, unit, globals, generator }: Optimized, quotesSource: boolean): string {
-  return generator.assemblyOf({ name, globals, assembly: unit.assembly, quotesSource });
+function assemblyOf(
+  { name, unit, globals, generator, options }: Optimized,
+  quotesSource: boolean,
+): string {
+  const epilogue: Output["epilogue"] = (out) =>
+    printDebugTable(out, name, unit, globals, generator.settings.optimizes);
+  return generator.assemblyOf({
+    name,
+    globals,
+    assembly: unit.assembly,
+    quotesSource,
+    epilogue: options.debug ? epilogue : undefined,
+  });
 }
 
 function translate<T>(
@@ -110,7 +122,7 @@ function translate<T>(
   };
   const log = new Log();
   const warnings = new Warnings(log, options.warnings);
-  const gnuInline = options.gnuInline ?? parseStandard(options.std).year < 1999;
+  const gnuInline = parseStandard(options.std).year < 1999;
   const work = (): T | undefined => {
     const tokens = openC(source, {
       attributeNames: ATTRIBUTE_NAMES,
@@ -121,7 +133,7 @@ function translate<T>(
     if (log.hasErrors) return undefined;
     adjust?.(unit);
     const globals = optimize(lower(unit, settings), settings, warnings);
-    return finish({ name, unit, globals, generator: new Generator(settings) });
+    return finish({ name, unit, globals, generator: new Generator(settings), options });
   };
   try {
     const { product, warnings } = log.run(work);

@@ -102,6 +102,8 @@ function registersOf(mask: number): number[] {
 function layOutSlots({ blocks, procedure }: MachineFunction): number {
   const slots = new Set<Slot>();
   for (const { code } of blocks) for (const { slot } of code) if (slot) slots.add(slot);
+  // A debugger can set and show one that the code never touches.
+  for (const slot of procedure.slots.values()) if (slot.isPinned) slots.add(slot);
   let size = 0;
   for (const slot of [...slots].sort((a, b) => a.size - b.size)) {
     slot.offset = -(size += alignUp(slot.size, 4));

@@ -25,7 +25,7 @@ export class Generator {
   /** One function may go into several outputs. */
   readonly #prepared = new Map<Procedure, Prepared>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(readonly settings: Settings) {}
 
   assemblyOf(output: Omit<Output, "functions">): string {
     const write = (hasFarCalls: boolean): ReturnType<typeof print> => {

@@ -21,6 +21,7 @@ export type Binary =
 export type Opcode =
   | Binary // a, b
   | ("mov" | "not" | "push" | "pop" | "nop" | "trap")
+  | "body" // only a label, for a debugger
   | "li" // `imm`
   | "la" // `global` + `imm`
   | "lea" // `slot` + `imm`

@@ -76,7 +76,7 @@ function follow(instruction: Instruction, known: Known, fresh: () => Name): bool
   if (op === "push" || op === "pop" || op === "alloca" || op === "asm") registers[SP] = fresh();
   if (op === "asm") registers[FP] = fresh();
 
-  if (/^(mov|push|st[wsb]|nop|jump|branch)$/.test(op)) return true;
+  if (/^(mov|push|st[wsb]|nop|body|jump|branch)$/.test(op)) return true;
   const setsFlags = isBinary(op) || isLoad(op) || /^(not|pop|li|la|set|sel)$/.test(op);
   known.result = setsFlags ? registers[defs[0]] : undefined;
   known.compared = undefined;

@@ -7,7 +7,7 @@ import { BRANCH_REACH, Listing } from "./listing.ts";
 import type { MachineFunction } from "./machine.ts";
 import { printCode } from "./print_code.ts";
 import { isAllZeros, printData } from "./print_data.ts";
-import { quotedText, symbol } from "./symbols.ts";
+import { endOf, quotedText, symbol } from "./symbols.ts";
 
 export interface Output {
   name: string;
@@ -32,11 +32,6 @@ export function print(output: Output): { text: string; codeSize: number } {
   const final = new Listing(output.quotesSource, draft);
   write(final, output);
   return { text: final.text(), codeSize };
-}
-
-/** The label after a function's last instruction. */
-export function endOf(global: Global): string {
-  return symbol({ name: `.Lend.${global.name}` });
 }
 
 function write(out: Listing, { name, globals, functions, assembly, epilogue }: Output): number {

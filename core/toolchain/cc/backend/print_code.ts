@@ -17,7 +17,7 @@ import {
   type MachineBlock,
   type MachineFunction,
 } from "./machine.ts";
-import { quotedText, symbol, symbolPlus } from "./symbols.ts";
+import { bodyOf, quotedText, symbol, symbolPlus } from "./symbols.ts";
 
 /** No instruction has this opcode, and the machine says that the program stopped itself. */
 export const TRAP = 41;
@@ -76,6 +76,7 @@ class Printer {
     const memory = imm === 0 ? a : `${a}[${imm}]`;
     const copy = (from: number): void =>
       void (defs[0] !== from && out.op("mov", d, registerName(from)));
+    if (op === "body") return out.label(bodyOf(this.machine.procedure.global));
     out.locate(token);
     if (isBinary(op)) {
       const swaps = uses[1] === defs[0] && uses[0] !== defs[0];

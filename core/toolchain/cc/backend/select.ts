@@ -122,7 +122,8 @@ function instruction(to: Selection, value: Value): unknown {
     case "setsp":
       return to.emit("mov", [SP], [to.register(a)]);
     case "nop":
-      return to.emit("nop", [], []);
+    case "body":
+      return to.emit(op, [], []);
     default:
       return isCompare(op)
         ? test(to, "set", result, value)

@@ -14,6 +14,16 @@ export function symbolPlus(global: Global, offset: number): string {
   return symbol(global) + (offset > 0 ? ` + ${offset}` : offset < 0 ? ` - ${-offset}` : "");
 }
 
+/** The label after a function's last instruction. */
+export function endOf(global: Global): string {
+  return symbol({ name: `.Lend.${global.name}` });
+}
+
+/** The label after a function's prologue. */
+export function bodyOf(global: Global): string {
+  return symbol({ name: `.Lbody.${global.name}` });
+}
+
 /** A string that holds these bytes. */
 export function quoted(bytes: Iterable<number>): string {
   const escape = (byte: number): string => {

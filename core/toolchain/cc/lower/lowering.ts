@@ -2,8 +2,8 @@
 
 import type { Settings } from "../settings.ts";
 import { Builder, type Operand } from "../ssa/builder.ts";
-import type { Block, Procedure, Slot, Value } from "../ssa/ir.ts";
-import type { Expression, FunctionDefinition, Label, Statement, Variable } from "../tree/tree.ts";
+import type { Block, Procedure, Value } from "../ssa/ir.ts";
+import type { Expression, FunctionDefinition, Label, Statement } from "../tree/tree.ts";
 import { type BitField, isScalar, sizeOf, type Type, UINT } from "../tree/types.ts";
 import type { Globals } from "./globals.ts";
 
@@ -28,8 +28,6 @@ export interface Steps {
 
 export class Lowering extends Builder {
   readonly holes = new Map<Expression, Words>();
-  /** Of automatic variables, and of the lengths of arrays. */
-  readonly slots = new Map<Variable | symbol, Slot>();
   /** Where a structure is to be returned. */
   resultAddress?: Value;
   /** The words of the named parameters. */

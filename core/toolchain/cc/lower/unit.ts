@@ -48,6 +48,7 @@ function lowerFunction(
   const { result } = variable.type as FunctionType;
   to.token = variable.token;
   if (!variable.attributes.naked) receiveArguments(to, variable);
+  if (settings.pinsVariables) to.emit("body");
   const entry = to.block;
   to.enter(to.newBlock());
 
@@ -65,7 +66,11 @@ function lowerFunction(
     entry.append(jump);
   }
   // `longjmp` gives registers the values that they had at `setjmp`, which would surprise.
-  if (procedure.returnsTwice) { for (const slot of to.slots.values()) slot.isPinned = true; }
+  if (procedure.returnsTwice) {
+    for (const slot of to.procedure.slots.values()) {
+      slot.isPinned = true;
+    }
+  }
   return procedure;
 }
 

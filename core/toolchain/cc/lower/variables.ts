@@ -19,12 +19,12 @@ import { type Lowering, type Place, wordCount } from "./lowering.ts";
 import { copy, load, placeAt, store } from "./memory.ts";
 
 /** The stack's own alignment. A type may ask for 8 and get this, but an attribute is obeyed. */
-const STACK_ALIGN = 4;
+export const STACK_ALIGN = 4;
 const MAX_NATURAL_ALIGN = 8;
 /** A longer string is copied from a constant, and a shorter one is stored piece by piece. */
 const MAX_STORED_STRING = 16;
 
-function wantedAlign({ type, attributes }: Variable): number {
+export function wantedAlign({ type, attributes }: Variable): number {
   const own = alignOf(type);
   return Math.max(
     attributes.aligned ?? 1,
@@ -33,13 +33,13 @@ function wantedAlign({ type, attributes }: Variable): number {
 }
 
 function slotOf(to: Lowering, variable: Variable): Slot {
-  let slot = to.slots.get(variable);
+  let slot = to.procedure.slots.get(variable);
   if (!slot) {
     const { type, isParameter, literal } = variable;
     const isIndirect = isParameter ? type.kind === "record" : hasVariableSize(type);
     const size = isIndirect ? 4 : Math.max(sizeOf(type), 4) + wantedAlign(variable) - STACK_ALIGN;
     const isPinned = (to.settings.pinsVariables && !literal) || (type.qualifiers & VOLATILE) !== 0;
-    to.slots.set(variable, slot = { size, variable, isIndirect, isPinned });
+    to.procedure.slots.set(variable, slot = { size, variable, isIndirect, isPinned });
   }
   return slot;
 }
@@ -62,8 +62,10 @@ function aligned(to: Lowering, address: Value, align: number): Value {
 }
 
 export function placeOfLength(to: Lowering, name: symbol): Place {
-  if (!to.slots.has(name)) to.slots.set(name, { size: 4, isPinned: to.settings.pinsVariables });
-  return placeAt(to.procedure.slotAddress(to.slots.get(name)!), UINT);
+  if (!to.procedure.slots.has(name)) {
+    to.procedure.slots.set(name, { size: 4, isPinned: to.settings.pinsVariables });
+  }
+  return placeAt(to.procedure.slotAddress(to.procedure.slots.get(name)!), UINT);
 }
 
 /** For one that is reached through a pointer. */

@@ -33,6 +33,7 @@ export type Op =
   | "getsp"
   | "setsp" // value
   | "nop" // gives a statement an instruction to stop at
+  | "body" // marks the end of the prologue
   // Each block ends with one of these.
   | "jump"
   | "branch" // test: to the first successor unless it is 0. `imm` is 1 if that is likely, -1 if not.
@@ -173,6 +174,8 @@ export class Block {
 export class Procedure {
   /** The first is the entry, which nothing jumps to. */
   blocks: Block[] = [new Block()];
+  /** Of its own automatic variables, and of the lengths of its arrays. */
+  readonly slots = new Map<Variable | symbol, Slot>();
   /** Labels whose address is taken. */
   readonly labels: Global[] = [];
   /** It reads all its arguments from memory; see backend/frame.ts. */

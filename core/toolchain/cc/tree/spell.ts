@@ -11,8 +11,12 @@ export function quoteType(type: Type): string {
   return `\`${spell(type, "", 0)}\``;
 }
 
+export function spellQualifiers({ qualifiers }: Type): string {
+  return QUALIFIERS.map(([bit, word]) => qualifiers & bit ? word : "").join("");
+}
+
 function spell(type: Type, declarator: string, depth: number): string {
-  const qualifiers = QUALIFIERS.map(([bit, word]) => type.qualifiers & bit ? word : "").join("");
+  const qualifiers = spellQualifiers(type);
   const named = (name: string): string => `${qualifiers}${name} ${declarator}`.trim();
   const bound = declarator.startsWith("*") ? `(${declarator})` : declarator;
   if (type.alias) return named(type.alias);
