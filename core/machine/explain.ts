@@ -102,7 +102,7 @@ export function locate(address: number, symbols?: Names): string {
 export function peek(memory: Memory, address: number): number | undefined {
   if (!memory.isRam(address) || !memory.isRam(address + WORD_SIZE - 1)) return undefined;
   if (address % WORD_SIZE === 0) return memory.words[address / WORD_SIZE] >>> 0;
-  return new DataView(memory.bytes.buffer).getUint32(address, true);
+  return memory.fetch(address) >>> 0;
 }
 
 function note(message: string, place?: Place): Diagnostic {

@@ -86,7 +86,7 @@ export class Machine implements Backplane {
     this.engine = engine;
     this.deterministic = options.deterministic ?? false;
     this.warn = options.warn ?? (() => {});
-    this.memory = new Memory(config.memory.size);
+    this.memory = new Memory(config.memory.size, config.cpu.systemCoprocessor);
     this.processor = new Processor(this.memory, {
       ...config.machine,
       ...config.cpu,

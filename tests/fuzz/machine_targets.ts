@@ -195,7 +195,7 @@ export const MACHINE_TARGETS = {
     const options = { cores: random.pick([1, 1, 2]), aligned: random.chance(30) };
     const [oracle, subject] = [makeMachine(program, options), makeMachine(program, options)];
     const { processor } = subject.machine;
-    processor.engine = new Jit(processor, { hotAfter: random.pick([1, 2, 5]), thrifty: false });
+    processor.engine = new Jit(processor, { hotAfter: random.pick([1, 2, 5]) });
     const again = 0x20000 + program.symbols.find(({ name }) => name === "again")!.address;
     for (let round = 0; round < ROUNDS; round++) {
       const count = 1 + random.below(500);

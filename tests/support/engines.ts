@@ -65,7 +65,7 @@ export function compareEngines(seed: number) {
   const jit = subject.engine = new Jit(subject, {
     hotAfter: random.pick([2, 10, 50]),
     regionSize: random.pick([12, 100, 1000, 1000]),
-    thrifty: random.chance(20),
+    patience: random.pick([0.05, 1]),
   });
 
   for (let stop = 0; stop < 25 && oracle.status === "running"; stop++) {

@@ -10,7 +10,7 @@ import { SymbolTable } from "../../core/object/symbols.ts";
 import { buildProgram } from "../../core/toolchain/build.ts";
 
 export function makeProcessor(options: Partial<ProcessorOptions> = {}, memorySize = 1 << 20) {
-  return new Processor(new Memory(memorySize), {
+  return new Processor(new Memory(memorySize, options.systemCoprocessor), {
     cpus: 1,
     cores: 1,
     jit: false,
@@ -52,7 +52,7 @@ export function guest(
 ) {
   const processor = makeProcessor(options);
   const symbols = new SymbolTable(loadSource(processor, PRELUDE + source), ADDRESSES.start);
-  const jit = engine === "jit" ? new Jit(processor, { hotAfter: 2, thrifty: false }) : undefined;
+  const jit = engine === "jit" ? new Jit(processor, { hotAfter: 2 }) : undefined;
   if (jit) processor.engine = jit;
   return {
     processor,

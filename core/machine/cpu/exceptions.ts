@@ -12,8 +12,8 @@ import { closeFrame, openFrame } from "./frames.ts";
 import { Slot } from "./state.ts";
 
 /** The saved flags word holds the interrupted instruction set in this bit. */
-const SET_BIT = 6;
-const FRAME_WORDS = 4;
+export const SET_BIT = 6;
+export const FRAME_WORDS = 4;
 
 /** `int`. If entry fails, it is the instruction that faults. */
 export function enterByInstruction(core: Core, vector: number): void {

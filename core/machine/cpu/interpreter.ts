@@ -5,11 +5,11 @@
 
 import { FAULTS } from "../../isa/architecture.ts";
 import { OPCODE_MASK } from "../../isa/encoding.ts";
-import { BASE_SET, FP, INSTRUCTIONS, type Op, SP } from "../../isa/instructions.ts";
+import { BASE_SET, FP, type Op, SP } from "../../isa/instructions.ts";
 import { readControl, writeControl } from "./control.ts";
 import type { Core } from "./core.ts";
 import { enterByInstruction, enterFault, leaveHandler } from "./exceptions.ts";
-import { runFastPath } from "./fast_path.ts";
+import { type Probe, runFastPath } from "./fast_path.ts";
 import { Fault, Stall } from "./fault.ts";
 import { closeFrame, openFrame } from "./frames.ts";
 import { executeMath } from "./math.ts";
@@ -28,30 +28,34 @@ export function interpret(core: Core, reserve: number = 0): void {
 }
 
 function runBatch(core: Core, r: Int32Array, reserve: number): void {
+  while (r[FUEL] > reserve) interpretSome(core, r[FUEL] - reserve);
+}
+
+/** Executes the next instruction, and up to `limit` in all for as long as none needs care. */
+export function interpretSome(core: Core, limit: number, probe?: Probe): void {
+  const r = core.state.words;
   const { breakpoints } = core.processor;
-  while (r[FUEL] > reserve) {
-    const address = r[IP];
-    if (breakpoints?.addresses.has(address >>> 0) && breakpoints.shouldPause(core)) {
-      return core.processor.pause();
+  const address = r[IP];
+  if (breakpoints?.addresses.has(address >>> 0) && breakpoints.shouldPause(core)) {
+    return core.processor.pause();
+  }
+  const more = breakpoints ? 0 : limit - 1;
+  r[FUEL]--;
+  try {
+    const word = core.fetch(address);
+    r[IP] = address + 4;
+    if (r[SET] !== BASE_SET && (word & OPCODE_MASK) !== (63 satisfies Op.sis)) {
+      executeMath(core, word & OPCODE_MASK, word >> 6 & 31, word >> 11 & 31);
+    } else if (!runFastPath(core, address, word, Math.max(Math.min(more, r[FUEL]), 0), probe)) {
+      execute(core, r, word);
     }
-    r[FUEL]--;
-    try {
-      const word = core.fetch(address);
-      r[IP] = address + 4;
-      if (r[SET] !== BASE_SET && (word & OPCODE_MASK) !== (63 satisfies Op.sis)) {
-        executeMath(core, word & OPCODE_MASK, word >> 6 & 31, word >> 11 & 31);
-      } else if (!execute(core, r, word)) {
-        const goesOn = !breakpoints && !core.translating && core.memory.isRam(address);
-        runFastPath(core, address, word, goesOn ? Math.max(r[FUEL] - reserve, 0) : 0);
-      }
-    } catch (thrown) {
-      recover(core, address, thrown);
-    }
+  } catch (thrown) {
+    recover(core, address, thrown);
   }
 }
 
 /** Deals with what the instruction at `address` has thrown. A machine fault is thrown on. */
-export function recover(core: Core, address: number, thrown: unknown): void {
+function recover(core: Core, address: number, thrown: unknown): void {
   try {
     if (!(thrown instanceof Fault)) throw thrown;
     const { vector } = thrown;
@@ -65,8 +69,8 @@ export function recover(core: Core, address: number, thrown: unknown): void {
   }
 }
 
-/** Returns false for an instruction that is not one of these. Cases are literals, as in fast_path.ts. */
-function execute(core: Core, r: Int32Array, word: number): boolean {
+/** For what the fast path has declined. Cases are literals, as they are there. */
+function execute(core: Core, r: Int32Array, word: number): void {
   const a = word >> 6 & 31;
   const b = word >> 11 & 31;
   const x = r[a];
@@ -106,11 +110,8 @@ function execute(core: Core, r: Int32Array, word: number): boolean {
     case 61 satisfies Op.ctw: writeControl(core, a, r[b]); break;
     case 62 satisfies Op.fptc: break;
     case 63 satisfies Op.sis: core.selectSet(vI); break;
-    default:
-      if (!INSTRUCTIONS[BASE_SET][word & OPCODE_MASK]) throw new Fault(FAULTS.invalidOpcode);
-      return false;
+    default: throw new Fault(FAULTS.invalidOpcode);
   }
-  return true;
 }
 
 /** Puts a result in register `a`, with the flags that follow it. */

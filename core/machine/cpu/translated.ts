@@ -5,7 +5,7 @@ import { hex } from "../../common/text/numbers.ts";
 import { FAULT_ACCESS, PTE, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
 import { MachineFault } from "../memory/machine_fault.ts";
 import type { Memory, Width } from "../memory/memory.ts";
-import { explainDenial, explainStray, walk } from "../memory/walk.ts";
+import { explainDenial, explainStray, quickWalk, walk } from "../memory/walk.ts";
 import { PageFault } from "./fault.ts";
 import { Slot, type State } from "./state.ts";
 
@@ -33,6 +33,8 @@ const VERBS: Record<number, string> = {
 };
 
 export function fetch(core: Core, address: number): number {
+  const physical = locateQuickly(core, address, 4, PTE.execute);
+  if (physical >= 0) return core.memory.fetch(physical);
   const parts = locate(core, address, 4, PTE.execute);
   mark(core.memory, parts, PTE.accessed);
   if (parts.length === 1) return core.memory.fetch(parts[0].physical);
@@ -43,6 +45,8 @@ export function fetch(core: Core, address: number): number {
 }
 
 export function load(core: Core, address: number, width: Width): number {
+  const physical = locateQuickly(core, address, width, PTE.read);
+  if (physical >= 0) return core.memory.load(physical, width);
   return read(core.memory, locate(core, address, width, PTE.read), width);
 }
 
@@ -53,10 +57,19 @@ export function loadWords(core: Core, address: number, count: number): number[] 
 }
 
 export function store(core: Core, address: number, width: Width, value: number): void {
+  const physical = locateQuickly(core, address, width, PTE.write);
+  if (physical >= 0) return core.memory.store(physical, width, value);
   write(core.memory, locate(core, address, width, PTE.write), width, value);
 }
 
 export function storeBelow(core: Core, top: number, values: number[], privileged: boolean): void {
+  const { memory } = core;
+  const size = 4 * values.length;
+  const bottom = locateQuickly(core, top - size | 0, 4, PTE.write, privileged);
+  const fits = bottom >= 0 && bottom % VIRTUAL_PAGE_SIZE + size <= VIRTUAL_PAGE_SIZE;
+  if (fits && memory.isRam(bottom) && memory.isRam(bottom + size - 1)) {
+    return values.forEach((value, n) => memory.store(bottom + size - 4 * (n + 1), 4, value));
+  }
   const words = values.map((_, n) => locate(core, top - 4 * (n + 1) | 0, 4, PTE.write, privileged));
   words.forEach((parts, n) => write(core.memory, parts, 4, values[n]));
 }
@@ -64,6 +77,20 @@ export function storeBelow(core: Core, top: number, values: number[], privileged
 /** `cas` needs both rights, even when it stores nothing. */
 export function checkReadWrite(core: Core, address: number): void {
   locate(core, address, 4, PTE.read | PTE.write);
+}
+
+/** The physical address of an aligned access that cannot fault or change its leaf. Else negative. */
+function locateQuickly(
+  { memory, rootTable, state }: Core,
+  address: number,
+  width: Width,
+  rights: number,
+  privileged: boolean = state.words[Slot.privileged] !== 0,
+): number {
+  if (address & width - 1) return -1;
+  const needed = privileged ? rights : rights | PTE.user;
+  const physical = quickWalk(memory.words, memory.traps, rootTable | 0, address, needed);
+  return physical < memory.size ? physical : -1;
 }
 
 function locate(

@@ -1,162 +1,169 @@
-// The compiled regions: where each can be entered, and when it must go. A region is discarded when
-// one of its words is written, when newer regions have taken its place, or to make room.
+// The compiled regions, and where they are installed.
+//
+// A region stands for certain words at certain virtual addresses, wherever those lie in RAM. It is
+// installed in a space that has just those words there, and is taken out when one of them, or the way to
+// it, is written. It stays in the cache. So after `fork`, `exec` or a step back, it only has to be
+// compared with memory again.
 
-import { PAGE_SHIFT, PAGE_SIZE } from "../../isa/architecture.ts";
-import type { Listener, Memory, Observer } from "../memory/memory.ts";
-import type { Compiled } from "./compile.ts";
-import { addressOf, setOf } from "./graph.ts";
-import { lookupOffset, trampoline } from "./lookup.ts";
-import type { Spot } from "./profile.ts";
-import { type HostFunction, instantiate, type Main } from "./wasm_module.ts";
-import { type Exit, MAX_REGIONS, Protection, type Workspace } from "./workspace.ts";
+import { PAGE_SHIFT } from "../../isa/architecture.ts";
+import type { Step } from "./compiler/step.ts";
+import { LINK_PAGE_SHIFT, LINK_PAGES, type Mode, ROUTE_SHIFT } from "./layout.ts";
+import { type Space, type Surroundings, UNMAPPED } from "./spaces/space.ts";
+import type { Dependent } from "./spaces/write_watch.ts";
+
+/** Consecutive instructions within one page. */
+export interface Run {
+  address: number;
+  words: number[];
+}
 
 export interface Region {
   slot: number;
-  protection: Protection;
-  /** Of its instructions. */
-  addresses: Set<number>;
-  pages: Set<number>;
-  /** The entries that it still owns, with their labels. */
-  entries: Map<Spot, number>;
+  mode: Mode;
+  /** Where its selection started. */
+  roots: number[];
+  runs: Run[];
+  /** In instructions. */
+  size: number;
+  /** The route of each address at which it can be entered. */
+  entries: Map<number, number>;
+  installed: Map<Space, Dependent>;
 }
 
-/** In all regions together: 1 MiB of guest code. */
-const MAX_INSTRUCTIONS = 1 << 18;
+/** Of the regions with an entry at one address, this many of the latest are looked at. */
+const MAX_CANDIDATES = 8;
 
 export class CodeCache {
-  readonly #table = new WebAssembly.Table({ element: "anyfunc", initial: MAX_REGIONS });
-  readonly #trampoline: Main;
-  readonly #observer: Observer;
-  /** Oldest first. */
-  readonly #regions = new Set<Region>();
-  readonly #onPage = new Map<number, Set<Region>>();
-  readonly #enteredAt = Array.from({ length: Protection.count }, () => new Map<Spot, Region>());
-  /** Slot 0 stands for no region. */
-  readonly #freeSlots = Array.from({ length: MAX_REGIONS - 1 }, (_, index) => index + 1);
-  #instructions = 0;
+  /** By slot. Slot 0 stands for no region. */
+  readonly regions: Region[] = [undefined!];
+  /** Addresses that no installed region may hold. */
+  breakpoints: ReadonlySet<number> = new Set();
+  /** By an entry's address, newest first. */
+  readonly #candidates = new Map<number, Region[]>();
+  readonly #directory: Uint16Array;
+  /** What has a place in the directory. Place 0 has no links, in any space. */
+  #linkPages = [0];
 
-  constructor(
-    private readonly memory: Memory,
-    private readonly workspace: Workspace,
-    private readonly perform: HostFunction,
-    private readonly onWaste: (instructions: number) => void,
-  ) {
-    this.#trampoline = instantiate([trampoline(workspace)], {
-      memory: memory.wasm,
-      table: this.#table,
-    });
-    this.#observer = memory.observe("write", this.onWrite);
+  constructor(private readonly around: Surroundings) {
+    const { bytes, directory } = around.layout;
+    this.#directory = new Uint16Array(bytes.buffer, directory, 2 ** (32 - LINK_PAGE_SHIFT));
   }
 
-  get regionCount(): number {
-    return this.#regions.size;
+  get linkPagesLeft(): number {
+    return LINK_PAGES - this.#linkPages.length;
   }
 
-  find(spot: Spot, protection: Protection): Region | undefined {
-    return this.#enteredAt[protection].get(spot);
+  /** Where the link to an aligned address is, in any space. This gives its page a place. */
+  linkOffset(address: number): number {
+    const page = address >>> LINK_PAGE_SHIFT;
+    this.#directory[page] ||= this.#linkPages.push(page) - 1;
+    return this.#offsetOf(address);
   }
 
-  isCompiled(address: number): boolean {
-    return this.workspace.bytes[this.workspace.compiled + (address >> 2)] !== 0;
+  /** The region that is entered at an aligned address. */
+  regionAt(space: Space, address: number): Region | undefined {
+    const link = this.around.layout.get(space.address + this.#offsetOf(address));
+    return this.regions[link & (1 << ROUTE_SHIFT) - 1];
   }
 
-  /** Runs compiled code from `spot`, which must be where the core is and an entry of `region`. */
-  run(region: Region, spot: Spot): Exit {
-    // Another address may have taken its place in the look-up table.
-    this.#publish(region, spot, region.slot << 16 | region.entries.get(spot)!);
-    return this.#trampoline(this.workspace.lookup(region.protection, 0));
-  }
-
-  /** `compile` is given the slot that the region will have. */
-  add(protection: Protection, addresses: Set<number>, compile: (slot: number) => Compiled): Region {
-    for (const oldest of this.#regions) {
-      if (this.#freeSlots.length > 0 && this.#instructions + addresses.size <= MAX_INSTRUCTIONS) {
-        break;
-      }
-      this.waste(oldest);
-    }
-    const slot = this.#freeSlots.pop()!;
-    const { functions, entries } = compile(slot);
-    this.#table.set(slot, instantiate(functions, { memory: this.memory.wasm, host: this.perform }));
-    const pages = new Set(Array.from(addresses, (address) => address >> PAGE_SHIFT));
-    const region = { slot, protection, addresses, pages, entries };
-    this.#regions.add(region);
-    this.#instructions += addresses.size;
-    for (const page of pages) {
-      this.#onPage.set(page, (this.#onPage.get(page) ?? new Set()).add(region));
-      this.#observer.add(page << PAGE_SHIFT, PAGE_SIZE);
-    }
-    for (const address of addresses) this.#mark(address, true);
-    for (const [spot, label] of entries) {
-      const earlier = this.find(spot, protection);
-      earlier?.entries.delete(spot);
-      if (earlier?.entries.size === 0) this.#discard(earlier);
-      this.#enteredAt[protection].set(spot, region);
-      this.#publish(region, spot, slot << 16 | label);
-    }
-    this.#discardSwallowedBy(region);
-    return region;
-  }
-
-  /** They might live on through an entry that the new region has no use for, and hide it. */
-  #discardSwallowedBy(region: Region): void {
-    const neighbours = new Set([...region.pages].flatMap((page) => [...this.#onPage.get(page)!]));
-    for (const other of neighbours) {
-      const isOlder = other !== region && other.protection === region.protection;
-      if (isOlder && other.addresses.isSubsetOf(region.addresses)) this.#discard(other);
+  add(region: Region): void {
+    this.regions[region.slot] = region;
+    for (const address of region.entries.keys()) {
+      this.linkOffset(address);
+      const older = this.#candidates.get(address)?.slice(0, MAX_CANDIDATES - 1) ?? [];
+      this.#candidates.set(address, [region, ...older]);
     }
   }
 
-  /** Discards a region that might still have been of use. */
-  waste(region: Region): void {
-    this.#discard(region);
-    this.onWaste(region.addresses.size);
-  }
-
-  #discard(region: Region): void {
-    this.workspace.changes++;
-    for (const spot of region.entries.keys()) {
-      this.#enteredAt[region.protection].delete(spot);
-      this.#publish(region, spot, 0);
-    }
-    for (const page of region.pages) this.#onPage.get(page)!.delete(region);
-    for (const address of region.addresses) this.#mark(address, this.#holding(address).length > 0);
-    for (const page of region.pages) {
-      if (this.#onPage.get(page)!.size > 0) continue;
-      this.#onPage.delete(page);
-      this.#observer.remove(page << PAGE_SHIFT, PAGE_SIZE);
-    }
-    this.#table.set(region.slot, null);
-    this.#freeSlots.push(region.slot);
-    this.#regions.delete(region);
-    this.#instructions -= region.addresses.size;
-  }
-
-  /** Discards the regions that hold any of these bytes. */
-  readonly onWrite: Listener = (address, length) => {
-    for (let word = address & ~3; word < address + length; word += 4) {
-      if (this.isCompiled(word)) this.#holding(word).forEach((region) => this.waste(region));
-    }
-  };
-
-  clear(): void {
-    for (const region of this.#regions) this.#discard(region);
-  }
-
-  #holding(address: number): Region[] {
-    return [...this.#onPage.get(address >> PAGE_SHIFT)!].filter(({ addresses }) =>
-      addresses.has(address)
+  /** The newest region with an entry at `address` that could be installed in the space. */
+  find(space: Space, address: number): Region | undefined {
+    return this.#candidates.get(address)?.find((region) =>
+      region.installed.has(space) || region.mode === space.mode && this.#matches(region, space)
     );
   }
 
-  #mark(address: number, isCompiled: boolean): void {
-    this.workspace.bytes[this.workspace.compiled + (address >> 2)] = isCompiled ? 1 : 0;
+  /** The region must match the space. It gets those of its entries that no other region has. */
+  install(region: Region, space: Space): void {
+    const { layout, code } = this.around;
+    for (const [address, route] of region.entries) {
+      const link = space.address + this.#offsetOf(address);
+      if (layout.get(link) === 0) layout.set(link, route << ROUTE_SHIFT | region.slot);
+    }
+    if (region.installed.has(space)) return;
+    const dependent = { drop: (): void => this.uninstall(region, space) };
+    region.installed.set(space, dependent);
+    space.contents.add(dependent);
+    let page;
+    for (const { address, words } of region.runs) {
+      const physical = space.locateCode(address);
+      code.add(dependent, physical, physical + 4 * words.length);
+      if (page !== (page = address >> space.pageShift)) space.watchCode(address, dependent);
+    }
   }
 
-  #publish({ protection }: Region, spot: Spot, target: number): void {
-    const { workspace } = this;
-    const entry = workspace.lookup(protection, setOf(spot)) + lookupOffset(spot) >> 2;
-    workspace.words[entry] = addressOf(spot);
-    workspace.words[entry + 1] = target;
+  uninstall(region: Region, space: Space): void {
+    const { layout, code, tables } = this.around;
+    const dependent = region.installed.get(space);
+    if (!dependent) return;
+    for (const address of region.entries.keys()) {
+      if (this.regionAt(space, address) !== region) continue;
+      layout.set(space.address + this.#offsetOf(address), 0);
+    }
+    region.installed.delete(space);
+    space.contents.delete(dependent);
+    code.remove(dependent);
+    tables.remove(dependent);
+    this.around.changes++;
   }
+
+  setBreakpoints(addresses: ReadonlySet<number>): void {
+    this.breakpoints = addresses;
+    for (const region of this.regions.slice(1)) {
+      if (region.runs.some((run) => this.#hasBreakpoint(run))) this.#uninstallEverywhere(region);
+    }
+  }
+
+  clear(): void {
+    for (const region of this.regions.slice(1)) this.#uninstallEverywhere(region);
+    this.regions.length = 1;
+    this.#candidates.clear();
+    for (const page of this.#linkPages) this.#directory[page] = 0;
+    this.#linkPages = [0];
+  }
+
+  #uninstallEverywhere(region: Region): void {
+    for (const space of region.installed.keys()) this.uninstall(region, space);
+  }
+
+  #offsetOf(address: number): number {
+    const within = address & (1 << LINK_PAGE_SHIFT) - 1;
+    return this.#directory[address >>> LINK_PAGE_SHIFT] << LINK_PAGE_SHIFT | within;
+  }
+
+  #matches({ runs }: Region, space: Space): boolean {
+    const { memory } = this.around;
+    return runs.every((run) => {
+      const physical = space.locateCode(run.address);
+      return physical !== UNMAPPED && !this.#hasBreakpoint(run) &&
+        run.words.every((word, index) => word === memory.words[(physical >> 2) + index]);
+    });
+  }
+
+  #hasBreakpoint({ address, words }: Run): boolean {
+    const { breakpoints } = this;
+    return breakpoints.size > 0 && words.some((_, at) => breakpoints.has(address + 4 * at >>> 0));
+  }
+}
+
+export function runsOf(steps: Step[]): Run[] {
+  const runs: Run[] = [];
+  let next;
+  for (const { address, word } of steps.toSorted((a, b) => a.address - b.address)) {
+    if (address + 4 === next) continue;
+    const startsPage = address >> PAGE_SHIFT << PAGE_SHIFT === address;
+    if (address !== next || startsPage) runs.push({ address, words: [] });
+    runs.at(-1)!.words.push(word);
+    next = address + 4;
+  }
+  return runs;
 }

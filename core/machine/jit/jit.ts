@@ -1,204 +1,208 @@
-// The JIT engine. It runs compiled code where there is some, and otherwise interprets a stretch at a
-// time while it profiles, until a spot is hot enough to compile a region around it.
-//
-// Before any instruction that might fault or concern an observer, compiled code returns with the
-// core's state exact, and the interpreter executes it. For accesses to devices, see device_access.ts.
+// The JIT engine. It runs compiled code where there is some, and otherwise the interpreter, which counts
+// where it has been. docs/jit.md explains the design.
 
-import { PAGE_SHIFT } from "../../isa/architecture.ts";
+import { BASE_SET, SP } from "../../isa/instructions.ts";
 import type { Breakpoints, Core } from "../cpu/core.ts";
-import { interpret } from "../cpu/interpreter.ts";
+import { interpret, interpretSome } from "../cpu/interpreter.ts";
 import type { Engine, Processor } from "../cpu/processor.ts";
 import { Slot, State } from "../cpu/state.ts";
-import { Account } from "./account.ts";
-import { CodeCache, type Region } from "./cache.ts";
-import { compileRegion } from "./compile.ts";
-import { DeviceAccess } from "./device_access.ts";
-import { stretchAt } from "./graph.ts";
-import { Profile, type Spot } from "./profile.ts";
-import { Reaches } from "./reach.ts";
-import { selectRegion } from "./region.ts";
-import { Exit, Protection, protectionOf, Shared, Workspace } from "./workspace.ts";
+import { CodeCache } from "./cache.ts";
+import { Care } from "./compiler/context.ts";
+import { Action, ExitTable, type Tested } from "./exits.ts";
+import { Layout, Reason, Shared, Tlb } from "./layout.ts";
+import { Planner, type Tuning } from "./planner.ts";
+import { Profile } from "./profile.ts";
+import { Runtime } from "./runtime/runtime.ts";
+import { type Space, UNMAPPED } from "./spaces/space.ts";
+import { Spaces } from "./spaces/spaces.ts";
 
-export interface Tuning {
-  /** How often a spot is interpreted before it is compiled. */
-  hotAfter: number;
-  /** In instructions. V8's time to optimise a function grows faster than its size. */
-  regionSize: number;
-  /** Whether to fall back on the interpreter while compiling does not pay; see account.ts. */
-  thrifty: boolean;
-}
-
-const DEFAULT_TUNING: Tuning = { hotAfter: 100, regionSize: 1000, thrifty: true };
+const DEFAULT_TUNING: Tuning = { hotAfter: 200, regionSize: 3000, patience: 1 };
 
 /** V8 swaps optimised code in only between calls, so no call may run for long. */
 const MAX_BURST = 1 << 20;
-const REVIEW_INTERVAL = MAX_BURST / 2;
-/** After a stop in the middle of a region, this many stretches may be needed to reach an entry. */
-const STRETCHES_TO_REENTER = 32;
+const { ip: IP, fuel: FUEL, set: SET, privileged: PRIVILEGED } = Slot;
 
 export class Jit implements Engine {
   /** How many instructions have run as compiled code. */
   compiledInstructions = 0;
   readonly cache: CodeCache;
+  readonly planner: Planner;
 
-  readonly #workspace: Workspace;
-  readonly #reach: Reaches;
-  readonly #devices: DeviceAccess;
-  readonly #profile = new Profile();
-  readonly #account = new Account();
-  readonly #tuning: Tuning;
-  /** The state that compiled code works on, the core that has it, and the one that it gave up. */
-  #seat: { state: State; core?: Core; spare: State };
+  readonly #layout: Layout;
+  readonly #spaces: Spaces;
+  readonly #exits: ExitTable;
+  readonly #profile: Profile;
+  #runtime?: Runtime;
   #breakpoints?: Breakpoints;
-  /** Stretches of compiled code that may yet be interpreted without making them hotter. */
-  #grace = 0;
-  #nextReview = 0;
+
+  /** The state that compiled code works on, the core that has it, and the one that this gave up. */
+  readonly #state: State;
+  #core!: Core;
+  #spare = new State();
+  /** The core's spaces with P and without, and the control registers that chose them. */
+  #kernel!: Space;
+  #user!: Space;
+  #chosenBy = NaN;
+  /** Fuel that compiled code has not been given. */
+  #reserve = 0;
 
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
-    const { memory } = processor;
-    this.#tuning = { ...DEFAULT_TUNING, ...tuning };
-    this.#workspace = new Workspace(memory);
-    this.#seat = {
-      state: new State(memory.wasm.buffer, this.#workspace.state),
-      spare: new State(),
-    };
-    this.#devices = new DeviceAccess(this.#workspace, this.#tuning.hotAfter >> 1);
-    this.cache = new CodeCache(
-      memory,
-      this.#workspace,
-      this.#devices.perform,
-      (size) => this.#account.wasted(size),
-    );
-    this.#reach = new Reaches(memory, this.#workspace, this.cache.onWrite);
+    const { memory, options: { mathCoprocessor, systemCoprocessor = false } } = processor;
+    const settings = { ...DEFAULT_TUNING, ...tuning, hasMath: mathCoprocessor };
+    const layout = this.#layout = new Layout(memory, systemCoprocessor);
+    const spaces = this.#spaces = new Spaces(memory, layout);
+    const runtime = (): Runtime =>
+      this.#runtime ??= new Runtime(memory, layout, systemCoprocessor, this.#takeStep);
+    this.#state = new State(memory.wasm.buffer, 0);
+    this.#exits = new ExitTable(layout);
+    this.#profile = new Profile(settings.hotAfter);
+    this.cache = new CodeCache(spaces);
+    this.planner = new Planner(spaces, this.cache, this.#exits, this.#profile, runtime, settings);
   }
 
   run(core: Core): void {
-    if (core.options.systemCoprocessor) return interpret(core);
-    this.#seatCore(core);
-    this.#noticeBreakpoints();
-    this.#grace = STRETCHES_TO_REENTER;
+    this.#switchTo(core);
+    if (this.processor.breakpoints !== this.#breakpoints) {
+      this.#breakpoints = this.processor.breakpoints;
+      this.cache.setBreakpoints(this.#breakpoints?.addresses ?? new Set());
+    }
     const state = core.state.words;
-    while (state[Slot.fuel] > 0) {
-      const address = state[Slot.ip];
-      if (this.#account.isOverdrawn && this.#tuning.thrifty) {
-        this.#interpret(core, this.#account.workOff(state[Slot.fuel]));
-      } else if (address & 3 || !core.memory.isRam(address)) {
-        this.#interpret(core, 1);
-      } else {
-        const spot = address | state[Slot.set];
-        const protection = protectionOf(core);
-        if (protection === Protection.user) this.#reach.usePageTableOf(core);
-        const region = this.cache.find(spot, protection) ?? this.#warm(core, spot, protection);
-        if (region) this.#runCompiled(core, region, spot);
-        else this.#runCold(core, spot);
-      }
+    while (state[FUEL] > 0) {
+      const space = this.#currentSpace();
+      if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
+      else this.#runCold(space);
     }
   }
 
-  #runCompiled(core: Core, region: Region, spot: Spot): void {
+  /** Whether compiled code can be entered at `ip`, if need be after compiling it. */
+  #isEntry(space: Space, ip: number): boolean {
+    if (ip & 3) return false;
+    if (this.cache.regionAt(space, ip)) return true;
+    const physical = space.locateCode(ip);
+    if (physical === UNMAPPED) return false;
+    if (this.planner.reuse(space, ip)) return true;
+    if (!this.#profile.visit(ip, this.processor.memory.words[physical >> 2])) return false;
+    this.planner.compile(space, ip);
+    return this.cache.regionAt(space, ip) !== undefined;
+  }
+
+  #runCold(space: Space): void {
+    const profile = this.#profile;
+    profile.jumpedFrom = undefined;
+    interpretSome(this.#core, this.#state.words[FUEL], profile);
+    if (profile.jumpedFrom !== undefined) this.#noteTarget(space, profile.jumpedFrom);
+  }
+
+  #noteTarget(space: Space, jump: number): void {
+    const physical = space.locateCode(jump);
+    if (physical === UNMAPPED) return;
+    const word = this.processor.memory.words[physical >> 2];
+    this.#profile.addTarget(jump, word, this.#state.words[IP]);
+  }
+
+  #runCompiled(space: Space): void {
+    const core = this.#core;
+    const state = this.#state.words;
     const before = core.instructions;
-    const reserve = Math.max(core.state.words[Slot.fuel] - MAX_BURST, 0);
-    this.#workspace.set(Shared.reserve, reserve);
-    this.#workspace.set(Shared.pending, this.processor.pending);
-    const exit = this.cache.run(region, spot);
-    const executed = core.instructions - before;
-    this.compiledInstructions += executed;
-    this.#account.ranCompiled(executed);
-    if (this.compiledInstructions >= this.#nextReview) {
-      this.#nextReview = this.compiledInstructions + REVIEW_INTERVAL;
-      this.#reach.review(core, region.protection === Protection.user);
+    const fuel = Math.min(state[FUEL], MAX_BURST);
+    this.#reserve = state[FUEL] - fuel;
+    this.#share(space);
+    const left = this.#runtime!.run(fuel);
+    const exit = this.#layout.get(Shared.exit);
+    if (exit !== Reason.stepped) state[FUEL] = left + this.#reserve;
+    this.compiledInstructions += core.instructions - before;
+    if (exit === Reason.interpret) this.#interpretInterrupt();
+    else if (exit > Reason.stepped) this.#followExit(exit);
+  }
+
+  #followExit(exit: number): void {
+    const layout = this.#layout;
+    const action = this.#exits.actionOf(exit);
+    if (action === Action.interpret) return this.#interpretExit(exit, true);
+    if (action === Action.refuel) return this.#reserve === 0 ? interpret(this.#core) : undefined;
+    const space = this.#currentSpace();
+    const [jump, slot] = [this.#exits.causeOf(exit), this.#exits.slotOf(exit)];
+    if (typeof jump === "number") this.#noteTarget(space, jump);
+    if (layout.get(layout.budgets + 4 * slot) >= 0) return;
+    this.planner.noteJumps(space, this.cache.regions[slot]);
+  }
+
+  /** Executes the instruction that compiled code would not, and makes its guard likelier to pass. */
+  #interpretExit(exit: number, mayRecompile: boolean): void {
+    const state = this.#state.words;
+    if (state[FUEL] === 0) return;
+    const guard = this.#exits.causeOf(exit) as Tested | undefined;
+    if (!guard) return interpretSome(this.#core, 1);
+    const space = this.#currentSpace();
+    const [origin, next] = [state[guard.base], state[IP] + 4 | 0];
+    interpretSome(this.#core, 1);
+    const start = origin + guard.low | 0;
+    space.fill(start);
+    if (!mayRecompile || state[IP] !== next) return;
+    if (space.covers(guard.tlb, start, guard.high - guard.low)) return;
+    const { offset, size, writes } = guard.members[0].access!;
+    const own = origin + offset | 0;
+    space.fill(own);
+    const isPlain = space.covers(writes ? Tlb.write : Tlb.read, own, size);
+    const region = this.cache.regions[this.#exits.slotOf(exit)];
+    this.planner.noteFailure(space, region, guard, isPlain ? Care.alone : Care.careful);
+  }
+
+  /** `int` or `retint`, which may only have missed in a TLB. */
+  #interpretInterrupt(): void {
+    const core = this.#core;
+    const [kernel, state] = [this.#kernel, this.#state.words];
+    const sp = state[SP];
+    interpretSome(core, 1);
+    kernel.fill(sp);
+    kernel.fill(state[SP]);
+    this.#spaces.physical.fill(core.vectorTable);
+  }
+
+  /** Compiled code calls this, and waits. */
+  readonly #takeStep = (exit: number, fuel: number): number => {
+    const state = this.#state.words;
+    const [space, changes, next] = [this.#currentSpace(), this.#spaces.changes, state[IP] + 4 | 0];
+    state[FUEL] = fuel += this.#reserve;
+    this.#interpretExit(exit, false);
+    const isCalm = state[FUEL] === fuel - 1 && state[IP] === next &&
+      this.#currentSpace() === space && this.#spaces.changes === changes;
+    if (isCalm) this.#share(space);
+    else this.#layout.set(Shared.exit, Reason.stepped);
+    return Number(isCalm);
+  };
+
+  #currentSpace(): Space {
+    const core = this.#core;
+    const { paging, translating } = core;
+    const table = translating ? core.rootTable : paging ? core.pageTable : 0;
+    const controls = 4 * table + 2 * Number(translating) + Number(paging);
+    if (controls !== this.#chosenBy) {
+      this.#chosenBy = controls;
+      this.#kernel = this.#spaces.of(core, true);
+      this.#user = this.#spaces.of(core, false);
     }
-
-    this.#grace = 0;
-    if (exit === Exit.step) {
-      if (this.#reach.fillUnknown(core)) this.#grace = STRETCHES_TO_REENTER;
-      if (this.#devices.notice(core)) this.cache.onWrite(core.ip, 4);
-      this.#interpret(core, 1);
-    } else if (exit === Exit.disturbed) {
-      this.#grace = STRETCHES_TO_REENTER;
-      this.#devices.finish(core);
-    } else if (exit === Exit.fuel) {
-      this.#grace = STRETCHES_TO_REENTER;
-      if (reserve === 0) interpret(core);
-    } else if (exit === Exit.stale) {
-      this.#revalidate(core, this.cache.find(core.ip | core.instructionSet, Protection.user)!);
-    }
+    return this.#state.words[PRIVILEGED] ? this.#kernel : this.#user;
   }
 
-  #runCold(core: Core, spot: Spot): void {
-    const state = core.state.words;
-    const { length, last } = stretchAt(core.memory, spot, this.#tuning.regionSize);
-    const isWhole = length <= state[Slot.fuel];
-    this.#interpret(core, length);
-    if (isWhole && (core.ip & 3) === 0) this.#profile.travel(last, core.ip | core.instructionSet);
+  /** Tells compiled code what it needs to know of the core. */
+  #share(space: Space): void {
+    const core = this.#core;
+    const layout = this.#layout;
+    layout.set(Shared.pending, this.processor.pending | Number(core.timerPending));
+    layout.set(Shared.space, space.address);
+    layout.set(Shared.kernelSpace, this.#kernel.address);
+    layout.set(Shared.userSpace, this.#user.address);
+    layout.set(Shared.translating, Number(core.translating));
+    layout.set(Shared.vectorTable, core.vectorTable);
+    layout.set(Shared.kernelStack, core.kernelStack);
   }
 
-  #interpret(core: Core, instructions: number): void {
-    interpret(core, Math.max(core.state.words[Slot.fuel] - instructions, 0));
-  }
-
-  /** Counts a visit to a spot that is no entry, and compiles a region there if it is now hot. */
-  #warm(core: Core, spot: Spot, protection: Protection): Region | undefined {
-    const isCompiled = this.cache.isCompiled(spot);
-    if (isCompiled && this.#grace-- > 0) return undefined;
-    const arrival = this.#profile.arrive(spot);
-    if (arrival.heat++ < this.#tuning.hotAfter) return undefined;
-    arrival.heat = 0;
-    if (isCompiled) arrival.misses++;
-    this.#compile(core, spot, protection);
-    return this.cache.find(spot, protection);
-  }
-
-  #compile(core: Core, root: Spot, protection: Protection): void {
-    const { memory, options, breakpoints } = this.processor;
-    const user = protection === Protection.user;
-    const blocks = selectRegion(root, {
-      memory,
-      profile: this.#profile,
-      hasMath: options.mathCoprocessor,
-      maxSize: this.#tuning.regionSize,
-      mayCompile: (address) =>
-        memory.isRam(address) && !breakpoints?.addresses.has(address) &&
-        (!user || this.#reach.isExecutable(core, address >> PAGE_SHIFT)),
-      isDeviceSite: (address) => this.#devices.isSite(address),
-      isWarm: (spot) =>
-        (this.#profile.arrivals.get(spot)?.heat ?? 0) > this.#tuning.hotAfter / 4 &&
-        !this.cache.isCompiled(spot),
-      regionEnteredAt: (spot) => this.cache.find(spot, protection),
-    });
-    if (blocks.length === 0) return;
-
-    const addresses = new Set(blocks.flatMap(({ steps }) => steps.map(({ address }) => address)));
-    const aligned = protection !== Protection.none && options.forceAlignedAccess;
-    const { pages } = this.cache.add(
-      protection,
-      addresses,
-      (slot) => compileRegion(blocks, { workspace: this.#workspace, protection, aligned, slot }),
-    );
-    for (const page of pages) this.#reach.noticeCode(page);
-    for (const { spot } of blocks) this.#profile.cool(spot);
-  }
-
-  #revalidate(core: Core, region: Region): void {
-    const workspace = this.#workspace;
-    if ([...region.pages].every((page) => this.#reach.isExecutable(core, page))) {
-      workspace.words[(workspace.epochs >> 2) + region.slot] = workspace.get(Shared.epoch);
-    } else this.cache.waste(region);
-  }
-
-  #seatCore(core: Core): void {
-    const seat = this.#seat;
-    if (seat.core === core) return;
-    seat.core?.moveState(seat.spare);
-    seat.spare = core.state;
-    seat.core = this.#devices.core = core;
-    core.moveState(seat.state);
-  }
-
-  /** Compiled code never holds a breakpoint, and should not keep a hole where one used to be. */
-  #noticeBreakpoints(): void {
-    if (this.processor.breakpoints === this.#breakpoints) return;
-    this.#breakpoints = this.processor.breakpoints;
-    this.cache.clear();
+  #switchTo(core: Core): void {
+    if (this.#core === core) return;
+    this.#core?.moveState(this.#spare);
+    this.#spare = core.state;
+    this.#core = core;
+    core.moveState(this.#state);
   }
 }

@@ -1,75 +1,95 @@
-// What the interpreter has seen the guest do. It is only ever a hint: regions are decoded afresh
-// from memory, so a profile that is out of date costs speed and nothing else.
+// What has been learnt of the guest's code by running it. An instruction is known by its address and
+// its word together, so that what is learnt holds in every space that has it. All of it is only a guide.
 
-/** An instruction's address with its instruction set in the lowest bit. */
-export type Spot = number;
+import { type Probe, PROBE_SIZE, probeIndex } from "../cpu/fast_path.ts";
+import { Care } from "./compiler/context.ts";
 
-/** A spot that control has arrived at. */
-export interface Arrival {
-  heat: number;
-  /** How often it has got hot although it was compiled, which means that it was no entry. */
-  misses: number;
-  /** The instructions that have led here. */
-  sources: Spot[];
+export interface Instruction {
+  address: number;
+  word: number;
 }
 
-/** An instruction that ends a stretch of straight code. */
-export interface Departure {
-  count: number;
-  targets: Map<Spot, number>;
+/** When a map has this many keys, it starts afresh. */
+const MAX_KEYS = 1 << 18;
+const MAX_TARGETS = 1024;
+/** Code that has been compiled before must get hot this many times over, and more each time. */
+const BACKOFF = 4;
+const MAX_BACKOFF = 512;
+
+export class Profile implements Probe {
+  readonly counts = new Uint16Array(PROBE_SIZE);
+  jumpedFrom?: number = undefined;
+
+  readonly #targets = new Map<number, Set<number>>();
+  readonly #functions = new Map<number, true>();
+  readonly #care = new Map<number, Care>();
+  /** How many more times each must get hot, out of how many. A root is also known by its address alone. */
+  readonly #waits = new Map<number, { left: number; total: number }>();
+
+  constructor(readonly limit: number) {}
+
+  countOf(address: number, word: number): number {
+    return this.counts[probeIndex(address, word)];
+  }
+
+  /** Counts a visit. Returns whether it is time to compile. */
+  visit(address: number, word: number): boolean {
+    const index = probeIndex(address, word);
+    if (this.counts[index]++ < this.limit) return false;
+    this.counts[index] = this.limit >> 1;
+    const waits = [keyOf(address, word), keyOf(address, 0)].map((key) => this.#waits.get(key));
+    return waits.filter((wait) => wait && wait.left-- > 0).length === 0;
+  }
+
+  /** Makes the interpreter stop when it comes to an entry. */
+  markEntry(address: number, word: number): void {
+    this.counts[probeIndex(address, word)] = this.limit;
+  }
+
+  /** So a guest that keeps rewriting its hot code spends most of its time in the interpreter. */
+  backOff(root: number, leaders: Instruction[]): void {
+    if (this.limit === 0) return;
+    for (const key of [keyOf(root, 0), ...leaders.map((it) => keyOf(it.address, it.word))]) {
+      const total = Math.min(BACKOFF * (this.#waits.get(key)?.total ?? 1), MAX_BACKOFF);
+      put(this.#waits, key, { left: total, total });
+    }
+  }
+
+  targetsOf(address: number, word: number): Iterable<number> {
+    return this.#targets.get(keyOf(address, word)) ?? [];
+  }
+
+  addTarget(address: number, word: number, target: number): void {
+    const key = keyOf(address, word);
+    const targets = this.#targets.get(key) ?? put(this.#targets, key, new Set());
+    if (targets.size < MAX_TARGETS && (target & 3) === 0) targets.add(target);
+  }
+
+  isFunction(address: number, word: number): boolean {
+    return this.#functions.has(keyOf(address, word));
+  }
+
+  addFunction(address: number, word: number): void {
+    put(this.#functions, keyOf(address, word), true);
+  }
+
+  careOf({ address, word }: Instruction): Care {
+    return this.#care.get(keyOf(address, word)) ?? Care.shared;
+  }
+
+  raiseCare(instruction: Instruction, care: Care): void {
+    const key = keyOf(instruction.address, instruction.word);
+    put(this.#care, key, Math.max(care, this.careOf(instruction)));
+  }
 }
 
-/** The first time, merging regions may cure it. After that, it must be made an entry. */
-export function needsEntry(arrival: Arrival | undefined): boolean {
-  return arrival !== undefined && arrival.misses > 1;
+/** Small enough that V8 does not box it. */
+function keyOf(address: number, word: number): number {
+  return (address >>> 2 ^ Math.imul(word, 0x9E3779B1)) & 0x3FFFFFFF;
 }
 
-/** Spots and edges together. Past this the profile starts afresh. */
-const MAX_SIZE = 1 << 18;
-/** To one spot, or from one. */
-const MAX_EDGES = 256;
-
-export class Profile {
-  readonly arrivals = new Map<Spot, Arrival>();
-  readonly departures = new Map<Spot, Departure>();
-  #size = 0;
-
-  arrive(spot: Spot): Arrival {
-    let arrival = this.arrivals.get(spot);
-    if (!arrival) {
-      this.#grow();
-      this.arrivals.set(spot, arrival = { heat: 0, misses: 0, sources: [] });
-    }
-    return arrival;
-  }
-
-  travel(from: Spot, to: Spot): void {
-    let departure = this.departures.get(from);
-    if (!departure) {
-      this.#grow();
-      departure = { count: 0, targets: new Map() };
-      this.departures.set(from, departure);
-    }
-    departure.count++;
-    const times = departure.targets.get(to);
-    if (times === undefined) {
-      if (departure.targets.size === MAX_EDGES) return;
-      this.#grow();
-      const { sources } = this.arrive(to);
-      if (sources.length < MAX_EDGES) sources.push(from);
-    }
-    departure.targets.set(to, (times ?? 0) + 1);
-  }
-
-  cool(spot: Spot): void {
-    const arrival = this.arrivals.get(spot);
-    if (arrival) arrival.heat = 0;
-  }
-
-  #grow(): void {
-    if (++this.#size < MAX_SIZE) return;
-    this.#size = 0;
-    this.arrivals.clear();
-    this.departures.clear();
-  }
+function put<Value>(map: Map<number, Value>, key: number, value: Value): Value {
+  if (map.size >= MAX_KEYS) map.clear();
+  map.set(key, value);
+  return value;
 }

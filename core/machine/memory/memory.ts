@@ -1,4 +1,4 @@
-// Guest RAM, which is the start of a WebAssembly memory so that compiled code reaches it directly.
+// Guest RAM, which lies in a WebAssembly memory so that compiled code reaches it directly.
 //
 // Each page has a byte of traps. An access to a page with none is plain. A trap sends it to the
 // page's device, or first tells an observer: the JIT, a watchpoint, a checkpoint.
@@ -24,6 +24,8 @@ export type Listener = (address: number, length: number) => void;
 
 /** A set of pages whose reads, or whose writes, go to a listener. */
 export interface Observer {
+  /** Its bit in `Memory.traps`. */
+  readonly trap: number;
   add(address: number, length: number): void;
   remove(address: number, length: number): void;
   /** Removes every page, for good. */
@@ -32,13 +34,16 @@ export interface Observer {
 
 // V8 folds a module's own constants into hot code, but loads imported ones each time.
 const SHIFT = PAGE_SHIFT;
-const DEVICE_TRAP = 1;
+export const DEVICE_TRAP = 1;
 const OBSERVER_TRAPS = [2, 4, 8, 16, 32, 64, 128];
 export const WASM_PAGE_SIZE = 1 << 16;
 
+/** Where RAM starts in the Wasm memory. The JIT's hottest words lie below, at short addresses. */
+export const RAM_OFFSET = 4096;
+
 /** Room after RAM for the JIT's tables. Like RAM, it costs the host nothing until it is touched. */
-function workspaceSize(ramSize: number): number {
-  return (7 << 20) + ramSize / 4 + ramSize / 64;
+function workspaceSize(ramSize: number, translates: boolean): number {
+  return ((translates ? 208 : 40) << 20) + 3 / 4 * ramSize;
 }
 
 export class Memory {
@@ -48,33 +53,34 @@ export class Memory {
   readonly words: Int32Array;
   /** A byte a page, which is 0 if the page may be accessed directly. Only this class changes it. */
   readonly traps: Uint8Array;
-  /** Told of pages whose answer to `isPlain` may have changed, for one kind of access or both. */
-  onTrapsChanged?: (firstPage: number, lastPage: number, access?: "read" | "write") => void;
+  /** The traps that a read must heed, and those that a write must. Only this class changes them. */
+  readTraps = DEVICE_TRAP;
+  writeTraps = DEVICE_TRAP;
+  onTrapsChanged?: (firstPage: number, lastPage: number) => void;
 
   readonly #view: DataView;
   /** A device's page has its place in `#devices` here. Place 0 is RAM's. */
   readonly #owners: Uint16Array;
   readonly #devices: (Ports | undefined)[] = [undefined];
   readonly #listeners: { trap: number; listener: Listener }[] = [];
-  #readTraps = DEVICE_TRAP;
-  #writeTraps = DEVICE_TRAP;
 
-  constructor(readonly size: number) {
-    const pages = Math.ceil((size + workspaceSize(size)) / WASM_PAGE_SIZE);
+  /** `translates` says whether cores have the system coprocessor, for which the JIT needs room. */
+  constructor(readonly size: number, translates: boolean = false) {
+    const pages = Math.ceil((RAM_OFFSET + size + workspaceSize(size, translates)) / WASM_PAGE_SIZE);
     this.wasm = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.bytes = new Uint8Array(this.wasm.buffer, 0, size);
-    this.words = new Int32Array(this.wasm.buffer, 0, size / 4);
-    this.#view = new DataView(this.wasm.buffer, 0, size);
+    this.bytes = new Uint8Array(this.wasm.buffer, RAM_OFFSET, size);
+    this.words = new Int32Array(this.wasm.buffer, RAM_OFFSET, size / 4);
+    this.#view = new DataView(this.wasm.buffer, RAM_OFFSET, size);
     this.traps = new Uint8Array(size / PAGE_SIZE);
     this.#owners = new Uint16Array(size / PAGE_SIZE);
   }
 
   /** A core's load, as a signed 32-bit number. Addresses may be signed or unsigned. */
   load(address: number, width: Width): number {
-    if (this.#trapsAt(address, width) & this.#readTraps) {
+    if (this.#trapsAt(address, width) & this.readTraps) {
       const device = this.route(address, width);
       if (device) return truncate(device.read(address & (1 << SHIFT) - 1), width) | 0;
-      this.#notify(this.#readTraps, address, width);
+      this.#notify(this.readTraps, address, width);
     }
     if (width === 4) return this.#view.getInt32(address, true);
     return width === 2 ? this.#view.getUint16(address, true) : this.bytes[address];
@@ -82,10 +88,10 @@ export class Memory {
 
   /** A core's store. */
   store(address: number, width: Width, value: number): void {
-    if (this.#trapsAt(address, width) & this.#writeTraps) {
+    if (this.#trapsAt(address, width) & this.writeTraps) {
       const device = this.route(address, width);
       if (device) return device.write(address & (1 << SHIFT) - 1, truncate(value, width));
-      this.#notify(this.#writeTraps, address, width);
+      this.#notify(this.writeTraps, address, width);
     }
     if (width === 4) this.#view.setInt32(address, value, true);
     else if (width === 2) this.#view.setUint16(address, value, true);
@@ -124,7 +130,7 @@ export class Memory {
 
   /** A live view of RAM, for a device to read. */
   read(address: number, length: number): Uint8Array {
-    return this.#range(this.#readTraps, address, length);
+    return this.#range(this.readTraps, address, length);
   }
 
   /** Changes RAM from outside a core: DMA, a mapping, the loader, the debugger. */
@@ -134,7 +140,7 @@ export class Memory {
 
   /** A live view of RAM that the caller must fill at once, to spare `write`'s copy. */
   writable(address: number, length: number): Uint8Array {
-    return this.#range(this.#writeTraps, address, length);
+    return this.#range(this.writeTraps, address, length);
   }
 
   /** Gives the page at `address` to a device. */
@@ -145,30 +151,23 @@ export class Memory {
 
   /** Makes an observer, with no pages yet. There can be seven at a time. */
   observe(access: "read" | "write", listener: Listener): Observer {
-    const trap = OBSERVER_TRAPS.find((bit) => !((this.#readTraps | this.#writeTraps) & bit));
+    const trap = OBSERVER_TRAPS.find((bit) => !((this.readTraps | this.writeTraps) & bit));
     if (!trap) throw new RangeError("memory has too many observers");
-    if (access === "read") this.#readTraps |= trap;
-    else this.#writeTraps |= trap;
+    if (access === "read") this.readTraps |= trap;
+    else this.writeTraps |= trap;
     const entry = { trap, listener };
     this.#listeners.push(entry);
     return {
+      trap,
       add: (address, length) => this.#setTrap(trap, address, length, true),
       remove: (address, length) => this.#setTrap(trap, address, length, false),
       close: () => {
         this.#setTrap(trap, 0, this.size, false);
         this.#listeners.splice(this.#listeners.indexOf(entry), 1);
-        this.#readTraps &= ~trap;
-        this.#writeTraps &= ~trap;
+        this.readTraps &= ~trap;
+        this.writeTraps &= ~trap;
       },
     };
-  }
-
-  /** Whether a page is RAM that can be accessed without telling anyone but `ignored`. */
-  isPlain(page: number, access: "read" | "write", ignored?: Listener): boolean {
-    if (page >= this.traps.length) return false;
-    const traps = this.traps[page] & (access === "read" ? this.#readTraps : this.#writeTraps);
-    return traps === 0 ||
-      this.#listeners.some(({ trap, listener }) => trap === traps && listener === ignored);
   }
 
   /** Whether `address` is in memory and not a device's. */
@@ -208,8 +207,7 @@ export class Memory {
       this.traps[page] ^= trap;
       changed = true;
     }
-    const access = trap === DEVICE_TRAP ? undefined : trap & this.#readTraps ? "read" : "write";
-    if (changed) this.onTrapsChanged?.(first, last, access);
+    if (changed) this.onTrapsChanged?.(first, last);
   }
 }
 

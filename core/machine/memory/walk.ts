@@ -8,12 +8,13 @@ import { formatSize, hex } from "../../common/text/numbers.ts";
 import {
   LARGE_PAGE_SHIFT,
   LARGE_PAGE_SIZE,
+  PAGE_SHIFT,
   PTE,
   TABLE_ENTRIES,
   VIRTUAL_PAGE_SHIFT,
   VIRTUAL_PAGE_SIZE,
 } from "../../isa/architecture.ts";
-import type { Memory } from "./memory.ts";
+import { DEVICE_TRAP, type Memory } from "./memory.ts";
 
 /** An entry of a table, and its physical address. */
 export interface TableEntry {
@@ -54,6 +55,35 @@ export function walk(memory: Memory, rootTable: number, address: number): Walk {
     }
     table = (value & -VIRTUAL_PAGE_SIZE) >>> 0;
   }
+}
+
+// V8 folds a module's own constants into hot code, but loads imported ones each time.
+const { valid: VALID, large: LARGE, accessed: ACCESSED, write: WRITE, dirty: DIRTY } = PTE;
+const [DEVICE, TRAP_SHIFT] = [DEVICE_TRAP, PAGE_SHIFT];
+
+/**
+ * The walk for the interpreter's fast path, given a memory's arrays. It gives the physical address
+ * if the leaf has the bits `needed` and the access would not change it, and else a negative number.
+ */
+export function quickWalk(
+  words: Int32Array,
+  traps: Uint8Array,
+  rootTable: number,
+  address: number,
+  needed: number,
+): number {
+  let at = rootTable | address >>> 22 << 2;
+  if (at >>> TRAP_SHIFT >= traps.length || traps[at >>> TRAP_SHIFT] & DEVICE) return -1;
+  let entry = words[at >> 2];
+  let offsets = 0x3FFFFF;
+  if ((entry & (VALID | LARGE)) === VALID) {
+    at = entry & ~0xFFF | address >>> 10 & 0xFFC;
+    if (at >>> TRAP_SHIFT >= traps.length || traps[at >>> TRAP_SHIFT] & DEVICE) return -1;
+    entry = words[at >> 2];
+    offsets = 0xFFF;
+  }
+  needed |= VALID | ACCESSED | (needed & WRITE ? DIRTY : 0);
+  return (entry & needed) === needed ? entry & ~offsets | address & offsets : -1;
 }
 
 /** Where an address leads, whatever the page's rights. */

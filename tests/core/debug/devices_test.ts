@@ -32,7 +32,7 @@ async function session(isCompiled: boolean, cores: number, kind: "read" | "write
     storages: { 0: new MemoryStorage(disk) },
     settings: { machine: { cores } },
   });
-  const jit = new Jit(machine.processor, { hotAfter: 10, thrifty: false });
+  const jit = new Jit(machine.processor, { hotAfter: 10 });
   if (isCompiled) machine.processor.engine = jit;
   const dbg = new Debugger(machine);
   const seen = [];

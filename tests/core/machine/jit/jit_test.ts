@@ -2,14 +2,11 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { saveCore } from "../../../../core/machine/cpu/saved.ts";
-import { CodeCache } from "../../../../core/machine/jit/cache.ts";
 import { Jit } from "../../../../core/machine/jit/jit.ts";
-import { I32, Locals } from "../../../../core/machine/jit/wasm.ts";
-import { MAX_REGIONS, Protection, Workspace } from "../../../../core/machine/jit/workspace.ts";
-import { Memory } from "../../../../core/machine/memory/memory.ts";
+import { MAX_REGIONS } from "../../../../core/machine/jit/layout.ts";
 import { guest } from "../../../support/processor.ts";
 
-/** Runs long enough for the windows to settle, and checks that it was nearly all compiled code. */
+/** Runs long enough for regions to settle, and checks that it was nearly all compiled code. */
 function warmUp({ processor, jit }) {
   processor.run(1_500_000);
   assert(jit.compiledInstructions > 1_400_000, `only ${jit.compiledInstructions} were compiled`);
@@ -58,7 +55,7 @@ Deno.test("a store to a fixed address tells a variable from the code beside it",
   assertEquals(run(1), [64 * 45 + 10]);
 });
 
-Deno.test("code that is compiled inside a window is protected from that window's stores", () => {
+Deno.test("code that is compiled later is protected from a store that was hot before", () => {
   const hot = guest(
     `li sp, 0x7000  la r1, spare  la r5, nothing
      again: stw r1, r2  call r5  j again
@@ -128,28 +125,6 @@ Deno.test("a loop that talks to a device stays in compiled code, and the device 
   assertEquals(wrong, 0);
 });
 
-Deno.test("a region that a larger one has swallowed goes, even if no entry of it was taken", () => {
-  const memory = new Memory(4096);
-  const cache = new CodeCache(memory, new Workspace(memory), () => 0, () => {});
-  const add = (entry, addresses) =>
-    cache.add(Protection.none, new Set(addresses), () => ({
-      functions: [{
-        parameters: 1,
-        locals: Object.assign(new Locals(), { types: [I32] }),
-        body: [],
-      }],
-      entries: new Map([[entry, 1]]),
-    }));
-  add(4, [4, 8]);
-  add(12, [12, 16]);
-  add(0, [0, 4, 8, 12]);
-  assertEquals([0, 4, 12].map((spot) => Boolean(cache.find(spot, Protection.none))), [
-    true,
-    false,
-    true,
-  ]);
-});
-
 const repeat = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 
 for (
@@ -190,7 +165,7 @@ Deno.test("the code cache stays within its bound while new code keeps coming", (
   const { processor, jit, run } = guest(generator(MAX_REGIONS + 200), "jit");
   run();
   assertEquals(processor.status, "halted");
-  assert(jit.cache.regionCount > MAX_REGIONS / 2 && jit.cache.regionCount < MAX_REGIONS);
+  assert(jit.planner.totals.regions > MAX_REGIONS && jit.cache.regions.length < MAX_REGIONS / 2);
 });
 
 Deno.test("a guest that keeps rewriting its hot code is soon left to the interpreter", () => {
@@ -200,5 +175,6 @@ Deno.test("a guest that keeps rewriting its hot code is soon left to the interpr
   );
   const jit = processor.engine = new Jit(processor);
   run();
-  assert(jit.compiledInstructions > 0 && jit.compiledInstructions < processor.instructions / 50);
+  const { regions } = jit.planner.totals;
+  assert(regions > 0 && regions < 100, `${regions} regions were compiled`);
 });

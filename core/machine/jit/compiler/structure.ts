@@ -1,0 +1,147 @@
+// Lays nested loops out as WebAssembly, which has no goto.
+//
+// Each item of a sequence follows the end of a `block` that holds all the items before it, so a forward
+// edge is a `br`. Nothing can branch into a loop. So an entry has a number, its route, and a landing pad
+// just before its code. A `br_table` at the region's start, and one at the start of each loop on the
+// way, lead there. All state is in memory on that way, so it costs the ordinary paths no registers.
+
+import {
+  block,
+  br,
+  brTable,
+  end,
+  i32,
+  Label,
+  type Local,
+  loop,
+  plus,
+  rarely,
+} from "../wasm/assembler.ts";
+import { type Block, firstBlockOf, type Item, Loop, sideEnteredLoop } from "./graph.ts";
+import type { Nesting } from "./loops.ts";
+
+export interface Writer {
+  pad(block: Block): void;
+  block(block: Block): void;
+}
+
+export class Structure {
+  /** From 1, in the order of the code, for the blocks that have a landing pad. */
+  readonly routes = new Map<Block, number>();
+  /** By index: where the block's code starts, or its loop if it is a header. */
+  readonly #starts: Label[];
+  readonly #pads = new Map<Block, Label>();
+  readonly #routed = new Map<Loop, Block[]>();
+  readonly #repeats = new Map<Loop, Label>();
+
+  constructor(private readonly nesting: Nesting, private readonly route: Local) {
+    this.#starts = nesting.blocks.map(() => new Label());
+    for (const to of nesting.blocks) {
+      if (!to.isEntry && !to.predecessors.some((from) => sideEnteredLoop(from, to))) continue;
+      this.routes.set(to, this.routes.size + 1);
+      this.#pads.set(to, new Label());
+    }
+  }
+
+  /** Whether more than one path leads to the block. */
+  isMerge(block: Block): boolean {
+    return block.predecessors.length + Number(this.routes.has(block)) > 1;
+  }
+
+  /** An edge to a block's start, or without `from` the end of its landing pad. */
+  goto(from: Block | undefined, to: Block): void {
+    if (to.isHeader && this.#routedIn(to.loop!).length > 0) this.route.set(i32.const(0));
+    if (!from || this.#isFallenInto(to)) return;
+    br(to.index <= from.index ? this.#repeats.get(to.loop!)! : this.#starts[to.index]);
+  }
+
+  /** An edge to the landing pad of a block in the middle of `entered`. */
+  gotoPad(to: Block, entered: Loop): void {
+    this.route.set(i32.const(this.routes.get(to)!));
+    br(this.#starts[entered.header.index]);
+  }
+
+  /** `usual` is the entry to be quickest for. */
+  emit(writer: Writer, usual: Block): void {
+    const { items } = this.nesting;
+    this.#open(items);
+    const isDirect = !usual.loop || usual.isHeader && !usual.loop.parent;
+    if (isDirect && this.routes.size > 1) {
+      rarely(i32.ne(this.route.get(), i32.const(this.routes.get(usual)!)));
+      this.#routeAmong([...this.routes.keys()], undefined);
+      end();
+    }
+    if (isDirect) br(this.#pads.get(usual)!);
+    else this.#routeAmong([...this.routes.keys()], undefined);
+    this.#sequence(items, writer);
+  }
+
+  #open(items: Item[]): void {
+    for (let index = items.length - 1; index >= 0; index--) {
+      const first = firstBlockOf(items[index]);
+      if (!this.#isFallenInto(first)) block(this.#starts[first.index]);
+      if (this.routes.has(first)) block(this.#pads.get(first));
+    }
+  }
+
+  #sequence(items: Item[], writer: Writer): void {
+    for (const item of items) {
+      const first = firstBlockOf(item);
+      if (this.routes.has(first)) {
+        end();
+        writer.pad(first);
+      }
+      if (!this.#isFallenInto(first)) end();
+      if (item instanceof Loop) this.#loop(item, writer);
+      else writer.block(item);
+    }
+  }
+
+  #loop(item: Loop, writer: Writer): void {
+    this.#repeats.set(item, loop());
+    this.#open(item.body);
+    const routed = this.#routedIn(item);
+    if (routed.length > 0) {
+      rarely(this.route.get());
+      this.#routeAmong(routed, item);
+      end();
+    }
+    writer.block(item.header);
+    this.#sequence(item.body, writer);
+    end();
+  }
+
+  #routeAmong(routed: Block[], within: Loop | undefined): void {
+    const labels = routed.map((to) => {
+      let inner = to.loop === within ? undefined : to.loop;
+      while (inner && inner.parent !== within) inner = inner.parent;
+      return !inner || inner.header === to ? this.#pads.get(to)! : this.#starts[inner.header.index];
+    });
+    brTable(
+      plus(this.route.get(), -this.routes.get(routed[0])!),
+      labels.slice(0, -1),
+      labels.at(-1)!,
+    );
+  }
+
+  /** The blocks with a landing pad inside a loop, which its header's is not. */
+  #routedIn(item: Loop): Block[] {
+    if (!this.#routed.has(item)) {
+      const inside = this.nesting.blocks.slice(item.header.index + 1, item.last + 1);
+      this.#routed.set(item, inside.filter((each) => this.routes.has(each)));
+    }
+    return this.#routed.get(item)!;
+  }
+
+  /** Whether its only edge is the last of the block just before it, so that it needs no label. */
+  #isFallenInto(to: Block): boolean {
+    const [from] = to.predecessors;
+    return !this.isMerge(to) && from?.index === to.index - 1 && from.loop === to.loop &&
+      lastEdgeOf(from) === to;
+  }
+}
+
+/** A branch takes the edge that leaves the region, if there is one, out of line. */
+export function lastEdgeOf({ next, taken }: Block): Block["next"] {
+  return typeof next === "number" && typeof taken === "object" ? taken : next;
+}
