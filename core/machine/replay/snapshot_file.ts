@@ -29,7 +29,9 @@ const Header = Signature.extend("header", { jsonSize: u32, dataSize: u32, checks
 export async function encodeSnapshot(snapshot: Snapshot): Promise<Uint8Array> {
   const arrays: Uint8Array[] = [];
   let dataSize = 0;
-  const json = new TextEncoder().encode(JSON.stringify(snapshot, (_, value) => {
+  let version = 1;
+  const json = new TextEncoder().encode(JSON.stringify(snapshot, (key, value) => {
+    if (key === "systemCoprocessor" && value) version = VERSION;
     if (typeof value === "bigint") return { $bigint: String(value) };
     if (!(value instanceof Uint8Array)) return value;
     arrays.push(value);
@@ -45,7 +47,6 @@ export async function encodeSnapshot(snapshot: Snapshot): Promise<Uint8Array> {
   const file = new Uint8Array(Header.size + body.length);
   file.set(body, Header.size);
   const sizes = { jsonSize: json.length, dataSize };
-  const version = snapshot.config.cpu.systemCoprocessor ? VERSION : 1;
   const header = { magic: MAGIC, version, ...sizes, checksum: crc32(body) };
   return Header.encode(header, file);
 }
