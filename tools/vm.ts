@@ -13,9 +13,10 @@ export const tool = command({
   name: "vm",
   summary: "run a program, or boot a disk",
   args: "[PROGRAM]",
-  details: `PROGRAM is an executable, an object or source; - reads it from stdin. With none, the
-configuration's program runs, or else storage 0 is booted. A disk that is - or a pipe is kept
-in memory, and --save-disk saves it.
+  details:
+    `PROGRAM is an executable, an object, assembly or C; - reads it from stdin. With none, the
+configuration's program runs, or else storage 0 is booted. A disk that is - or a pipe is kept in
+memory, and --save-disk saves it.
 
 At a terminal, Ctrl-D ends the guest's input, and Ctrl-V sends the next key as it is. SIGURG
 suspends, and SIGUSR2 resumes.

@@ -41,7 +41,8 @@ export function holdForReplacing(path: string, force: boolean): Deno.FsFile | un
   if (!file) return undefined;
   const cause = isLocked(file)
     ? "the disk is in use by a running VM or another tool"
-    : !force && holdsFileSystem(path) && "this is a disk with a file system; -f replaces it";
+    : !force && holdsFileSystem(path) &&
+      "this is a disk with a file system; -f (--force) replaces it";
   if (!cause) return file;
   file.close();
   throw new DuckyError(cause, { file: path });

@@ -2,10 +2,15 @@
 // there, this says what it is and which tool takes it. It is loaded only when it is needed.
 
 import { type Diagnostic, DuckyError, type Warn } from "../../core/common/error.ts";
-import { type Kind, KINDS } from "../../core/formats/kinds.ts";
+import { type Kind as Format, KINDS as FORMATS } from "../../core/formats/kinds.ts";
 import { recognise, SAMPLE_SIZE } from "../../core/formats/recognise.ts";
 import { readStart, statIfPossible } from "../../core/host/files.ts";
+import { languageNamed, looksLikeC } from "../../core/toolchain/language.ts";
 import { inputsRead, isStdin, STDIN_NAME } from "./io.ts";
+
+/** C has no signature, and is told from assembly by its name as much as by its content. */
+type Kind = Format | "c";
+const KINDS = { ...FORMATS, c: { name: "C source", advice: "`cc` compiles it, and `vm` runs it" } };
 
 /** What belongs in one place on a command line. */
 interface Role {
@@ -23,11 +28,11 @@ export interface CommandLine {
 
 const BUILT: Kind[] = ["object", "executable", "oldObject"];
 const DISKS: Kind[] = ["disk", "image", "blank"];
-const TEXT: Kind[] = ["source", "configuration", "script"];
+const TEXT: Kind[] = ["source", "c", "configuration", "script"];
 
 const only = (kind: keyof typeof KINDS): Role => ({ wants: KINDS[kind].name, kinds: [kind] });
 const OBJECTS: Role = { wants: "an object", kinds: [...BUILT, "archive"] };
-const PROGRAM: Role = { wants: "a program", kinds: [...BUILT, "source"] };
+const PROGRAM: Role = { wants: "a program", kinds: [...BUILT, "source", "c"] };
 const BOOT: Role = { wants: "an executable or an image", kinds: [...BUILT, "image"] };
 const VOLUME: Role = { wants: "a FAT disk", kinds: ["disk", "blank"] };
 
@@ -38,6 +43,7 @@ const VOLUME: Role = { wants: "a FAT disk", kinds: ["disk", "blank"] };
 const ARGUMENTS: Record<string, (Role | null)[]> = {
   "as --blob": [null],
   "as": [only("source")],
+  "cc": [{ wants: "C, assembly or an object", kinds: [...BUILT, "archive", "source", "c"] }],
   "ld": [OBJECTS],
   "img --hdt": [only("configuration")],
   "img": [{ wants: "an executable", kinds: BUILT }],
@@ -132,10 +138,15 @@ export function warnOfOtherKind(file: string, warn: Warn): void {
 }
 
 function kindOf(file: string): Kind | undefined {
-  const bytes = inputsRead.get(file);
-  if (bytes) return recognise(bytes);
+  const whole = inputsRead.get(file);
   // Disks, recordings and files past a limit are never read whole.
-  const info = statIfPossible(file);
-  const start = info?.isFile ? readStart(file, SAMPLE_SIZE) : undefined;
-  return start && recognise(start, info!.size);
+  const info = whole ? undefined : statIfPossible(file);
+  const bytes = whole ?? (info?.isFile ? readStart(file, SAMPLE_SIZE) : undefined);
+  if (!bytes) return undefined;
+  const format = recognise(bytes, info?.size);
+  const isNamedC = file.endsWith(".c");
+  if (format !== "source") return format ?? (isNamedC ? "c" : undefined);
+  return isNamedC || !languageNamed(file) && looksLikeC(bytes.subarray(0, SAMPLE_SIZE))
+    ? "c"
+    : format;
 }

@@ -44,6 +44,8 @@ const REFUSALS = {
   "as object -o out": "this is an object, not assembly source; `ld` links it",
   "as configuration.yaml": "looks like a machine configuration, not assembly source; `vm --machine",
   "ld source": "this is assembly source, not an object; `as` assembles it",
+  "ld main.c": "this is C source, not an object; `cc` compiles it",
+  "cc snapshot": "this is a snapshot, not C, assembly or an object",
   "ld -i elf": "this is an ELF file",
   "ld object --script executable": "this is an executable, not a linker script; `vm` runs it",
   "img archive": "this is an archive (gzip), not an executable; `ld`",
@@ -69,6 +71,7 @@ const REFUSALS = {
 Deno.test("each tool says what it was given, and which tool takes it", async () => {
   using folder = scratch();
   for (const [name, bytes] of Object.entries(FILES)) folder.write(name, bytes);
+  folder.write("main.c", "int main(void) { return 0; }");
   await Promise.all(
     Object.entries(REFUSALS).map(async ([line, message]) => {
       const [tool, ...args] = line.split(" ");
