@@ -10,7 +10,6 @@ import {
   type CreateOptions,
   FatVolume,
   MemoryStorage,
-  type ObjectFile,
 } from "../../../../mod.ts";
 import { ROOT, scratch } from "../../../support/cli.ts";
 import { assertFsckClean, noise, peer } from "../../disk/fat/support.ts";
