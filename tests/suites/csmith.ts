@@ -5,7 +5,8 @@
 //   deno task csmith [-O LEVEL]... [-v] [SEED | FIRST..LAST]...
 //
 // By default it takes seeds from 1 until it has 2,000 programs, and runs them at -O0 and -O2. A seed
-// whose program runs long under gcc is skipped; many never end.
+// whose program runs long under gcc is skipped; many never end. Every fourth has Csmith's usual
+// size of up to ten functions, and the others, which are three times quicker to check, up to three.
 
 import { run } from "../bench/timing.ts";
 import { cacheFolder, type Case, exists, readCommandLine, runCases } from "./harness.ts";
@@ -28,12 +29,16 @@ const GCC = ["gcc", "-m32", "-malign-double", "-static", "-w"];
 function nativeOutput(seed: number, cache: string) {
   const answer = `${cache}/${seed}.out`;
   if (exists(answer)) return Deno.readTextFileSync(answer);
+  const size = seed % 4 === 0 ? [] : ["--max-funcs", "3"];
   const work = Deno.makeTempDirSync({ dir: cache });
   try {
     // Csmith learns the target's sizes from this file.
     Deno.writeTextFileSync(`${work}/platform.info`, "integer size = 4\npointer size = 4\n");
     Deno.writeTextFileSync(`${work}/watchdog.h`, WATCHDOG);
-    Deno.writeTextFileSync(`${work}/a.c`, run(["csmith", "--seed", `${seed}`], work).output);
+    Deno.writeTextFileSync(
+      `${work}/a.c`,
+      run(["csmith", "--seed", `${seed}`, ...size], work).output,
+    );
     run([...GCC, `-I${INCLUDE}`, "-include", "watchdog.h", "a.c"], work);
     const { success, signal, stdout } = new Deno.Command("qemu-i386", { args: [`${work}/a.out`] })
       .outputSync();

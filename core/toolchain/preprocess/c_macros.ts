@@ -102,7 +102,8 @@ export function predefinedMacros(target: Target): Map<string, string> {
     STDC_HOSTED: target.freestanding ? 0 : 1,
     STRICT_ANSI: strict && 1,
     [year > 1989 ? "GNUC_STDC_INLINE" : "GNUC_GNU_INLINE"]: 1,
-    [target.optimize ? "OPTIMIZE" : "NO_INLINE"]: 1,
+    // There is no __OPTIMIZE__: programs take it as a promise of what gcc's own optimiser folds away.
+    NO_INLINE: !target.optimize && 1,
     OPTIMIZE_SIZE: !!target.forSize && 1,
   });
   for (const [name, type] of Object.entries(INTEGERS)) {

@@ -19,13 +19,14 @@ import {
   type PointerType,
   qualifiersOf,
   type RealType,
+  sizeOf,
   type Type,
   UINT,
   ULONG,
   unqualified,
 } from "../tree/types.ts";
 import type { Warnings } from "../warnings.ts";
-import { address, cast, convert } from "./build.ts";
+import { address, binary, cast, convert, integer } from "./build.ts";
 
 /** An operand as a value: an array or a function becomes a pointer. */
 export function rvalue(operand: Expression): Expression {
@@ -51,6 +52,23 @@ export function promote(operand: Expression): Expression {
   const width = widthOf(operand) ?? (type.rank < INT.rank ? 0 : Infinity);
   if (width <= 32) return convert(operand, width < 32 || type.signed ? INT : UINT);
   return type.enumeration ? cast(operand, integerOfSize(type.size, type.signed)) : operand;
+}
+
+/** Cuts the result of arithmetic on wide bit-fields down to the width of the widest. */
+export function withPrecisionOf(operands: Expression[], result: Expression): Expression {
+  const { type, token } = result;
+  if (type.kind !== "integer" || type.size < 8) return result;
+  const precision = Math.max(
+    ...operands.map((each) =>
+      widthOf(each) ??
+        (each.type.kind === "integer" && each.type.precision || 8 * sizeOf(each.type))
+    ),
+  );
+  if (precision === 64) {
+    return type.precision ? cast(result, { ...type, precision: undefined }) : result;
+  }
+  const spare = integer(token, 64 - precision);
+  return cast(binary(">>", binary("<<", result, spare), spare), { ...type, precision });
 }
 
 function widthOf(operand: Expression): number | undefined {

@@ -31,6 +31,7 @@ import {
   promote,
   requireComplete,
   rvalue,
+  withPrecisionOf,
 } from "./conversions.ts";
 
 export function unary(token: Token, operand: Expression): Expression {
@@ -80,7 +81,7 @@ export function binary(
     if (dividesByZero && !warnings.unevaluated) {
       warnings.warn("div-by-zero", token, "division by zero");
     }
-    return build.binary(operator, ...balance(left, right), token);
+    return withPrecisionOf([left, right], build.binary(operator, ...balance(left, right), token));
   } else if (build.isComparison(operator)) {
     const type = commonPointer(token, left, right, warnings);
     if (type) {
@@ -124,7 +125,7 @@ function shift(
     }, not ${count.value}`;
     warnings.warn("shift-count-overflow", token, message);
   }
-  return build.binary(operator, value, build.convert(count, INT), token);
+  return withPrecisionOf([value], build.binary(operator, value, build.convert(count, INT), token));
 }
 
 function offset(

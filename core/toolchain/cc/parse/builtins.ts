@@ -100,6 +100,15 @@ function frameWord(offset: number | undefined): Builtin {
   };
 }
 
+/** gcc's numbers. */
+const TYPE_CLASSES: Record<string, number> = {
+  void: 0,
+  integer: 1,
+  pointer: 5,
+  real: 8,
+  record: 12,
+};
+
 const BUILTINS = new Map<string, Builtin>(Object.entries(
   {
     ...ARITHMETIC_BUILTINS,
@@ -140,6 +149,10 @@ const BUILTINS = new Map<string, Builtin>(Object.entries(
           token,
           build.truthOf(value) !== undefined || stringOf(rvalue(value)) !== undefined,
         ),
+    },
+    __builtin_classify_type: {
+      count: 1,
+      make: (token, [value]) => build.integer(token, TYPE_CLASSES[rvalue(value).type.kind]),
     },
     __builtin_choose_expr: {
       count: 3,

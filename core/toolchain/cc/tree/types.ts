@@ -25,6 +25,8 @@ export interface IntegerType extends Qualified {
   /** 0 for `_Bool`, up to 5 for `long long`. */
   rank: number;
   enumeration?: Enumeration;
+  /** Of a value computed from a bit-field of 33 to 63 bits, which gcc keeps at that width. */
+  precision?: number;
 }
 
 export interface RealType extends Qualified {

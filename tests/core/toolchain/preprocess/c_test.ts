@@ -142,11 +142,11 @@ Deno.test("arch/ headers declare types in C, with <types.h> if there is one", ()
 });
 
 Deno.test("the predefined macros describe the target and the options", () => {
-  const names = "__STDC_VERSION__ __STDC_HOSTED__ __STRICT_ANSI__ __OPTIMIZE__ __DUCKY__";
-  assertEquals(expand(names), "201710L 1 __STRICT_ANSI__ __OPTIMIZE__ 1");
+  const names = "__STDC_VERSION__ __STDC_HOSTED__ __STRICT_ANSI__ __NO_INLINE__ __DUCKY__";
+  assertEquals(expand(names), "201710L 1 __STRICT_ANSI__ 1 1");
   assertEquals(
     expand(names, { std: "c99", freestanding: true, optimize: 2, undefines: ["__DUCKY__"] }),
-    "199901L 0 1 1 __DUCKY__",
+    "199901L 0 1 __NO_INLINE__ __DUCKY__",
   );
   assertEquals(
     expand("__SIZE_TYPE__ __INT8_TYPE__ __UINT64_C(1) __UINT16_MAX__ __LONG_MAX__ __FLT_MIN__"),
