@@ -2,6 +2,7 @@
 
 import type { DuckyError } from "../../../common/error.ts";
 import { didYouMean } from "../../../common/text/suggest.ts";
+import { inSystemHeader } from "../../preprocess/c.ts";
 import { errorAt, quote } from "../../preprocess/diagnostics.ts";
 import type { Token } from "../../preprocess/token.ts";
 import * as build from "../check/build.ts";
@@ -46,7 +47,13 @@ export function name(p: Parser, token: Token): Expression {
   }
   if (p.at("(") && p.function) return undeclaredFunction(p, token);
   p.markFailed(token, p.function?.scope);
-  const known = [...p.scope.visibleNames(["variable", "constant"]), ...COMMON_STATEMENTS];
+  // A library's function is an unlikely thing to mean without calling it.
+  const own = p.scope.visibleNames(["variable", "constant"]).filter((name) => {
+    const meaning = p.scope.find(name)!;
+    return !inSystemHeader(meaning.token) || !("type" in meaning) ||
+      meaning.type.kind !== "function";
+  });
+  const known = [...own, ...COMMON_STATEMENTS];
   throw errorAt(token, `${quote(token)} is not declared${advise(token, known)}`);
 }
 

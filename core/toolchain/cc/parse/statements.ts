@@ -48,12 +48,7 @@ function blockItem(p: Parser, statements: Statement[]): void {
     p.semicolon();
   } else if (p.startsDeclaration() || startsUnknownType(p)) {
     for (const each of localDeclaration(p)) statements.push(each);
-  } else {
-    const next = statement(p);
-    const endsValue = p.at("}") && p.afterNext.text === ")";
-    if (next.kind === "expression" && !endsValue) checkEffect(next.value, p.warnings);
-    statements.push(next);
-  }
+  } else statements.push(statement(p));
 }
 
 function localDeclaration(p: Parser): Statement[] {
@@ -110,6 +105,8 @@ function statement(p: Parser): Statement {
   if (p.accept(";")) return { kind: "block", token, statements: [] };
   const value = expression(p);
   p.semicolon();
+  const endsStatementExpression = p.at("}") && p.afterNext.text === ")";
+  if (!endsStatementExpression) checkEffect(value, p.warnings);
   return { kind: "expression", token, value };
 }
 
