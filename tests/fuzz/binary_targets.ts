@@ -74,7 +74,7 @@ function useDisk(bytes: Uint8Array) {
   tolerate(() => volume.remove("/docs", { recursive: true }));
   if (wasSound) assertEquals(volume.check().toArray(), [], "changes must keep a disk sound");
   if (!(place instanceof Slice)) return;
-  const outside = (disk: Uint8Array) => crc32(disk.fill(0, place.start, place.start + place.size));
+  const outside = (disk: Uint8Array) => disk.fill(0, place.start, place.start + place.size);
   assertEquals(outside(bytes), outside(before), "nothing outside the partition may change");
 }
 
