@@ -42,7 +42,7 @@ export function holdForReplacing(path: string, force: boolean): Deno.FsFile | un
   const cause = isLocked(file)
     ? "the disk is in use by a running VM or another tool"
     : !force && holdsFileSystem(path) &&
-      "this is a disk with a file system; -f (--force) replaces it";
+      "this is a disk with a file system; --force or -f replaces it";
   if (!cause) return file;
   file.close();
   throw new DuckyError(cause, { file: path });

@@ -16,6 +16,6 @@ Deno.test("through npm's launcher", {
   dist.write("package.json", '{ "type": "module" }');
   const bin = dist.write("bin/ducky-vm.js", 'import { launch } from "../launch.js"; launch();');
   for (const [name, story] of Object.entries(PIPELINES)) {
-    await test.step(name, () => story(`node '${bin}'`));
+    await test.step(name, () => story(`node '${bin}' $tool`));
   }
 });

@@ -2,6 +2,7 @@
 
 import { assertEquals, assertMatch } from "@std/assert";
 import { dirname } from "node:path";
+import { shellCommand } from "./cli.ts";
 import { guestFolder, inTerminal } from "./vm.ts";
 
 const FLOOD = "again: SAY('y')  j again";
@@ -16,10 +17,16 @@ const HELPERS = `
   deno_of() { echo $(cat /proc/$1/task/$1/children) $1 | cut -d' ' -f1; }
 `;
 
-/** A guest's folder, and a bash there whose `ducky` runs `command`. It returns stdout and stderr. */
-export function shellFolder(source: string, command: string) {
+/** A tool's own file starts sooner than ducky.ts, which can reach them all. */
+export const FROM_CHECKOUT = shellCommand("'$tool'");
+
+/** A guest's folder, and a bash there. Its `ducky` runs `command`, in which `$tool` is the first word. */
+export function shellFolder(source: string, command: string = FROM_CHECKOUT) {
   const folder = guestFolder(source);
-  Deno.chmodSync(folder.write("bin/ducky", `#!/bin/sh\nexec ${command} "$@"\n`), 0o755);
+  Deno.chmodSync(
+    folder.write("bin/ducky", `#!/bin/sh\ntool=$1; shift; exec ${command} "$@"\n`),
+    0o755,
+  );
   const path = `${folder.path("bin")}:${dirname(Deno.execPath())}:${Deno.env.get("PATH")}`;
   const prepare = (script: string) =>
     folder.write("script.sh", `export PATH='${path}' NO_COLOR=1\nexec 2>&1\n${HELPERS}\n${script}`);
@@ -64,7 +71,7 @@ export const PIPELINES: Record<string, (ducky: string) => Promise<void>> = {
       flock -n disk true || echo locked
       { kill -KILL $vm; wait $vm; } 2>/dev/null; flock -w 20 disk echo free`);
     assertEquals(output, "suspended >\nresumed >a\nlocked\nfree\n");
-    const hasLauncher = ducky.startsWith("node ");
+    const hasLauncher = ducky !== FROM_CHECKOUT;
     assertMatch(folder.text("err"), hasLauncher ? /^$/ : /warning: .*SIGURG suspends/);
   },
 

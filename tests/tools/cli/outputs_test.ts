@@ -94,7 +94,7 @@ Deno.test("no output replaces a FAT disk without -f, or a locked one at all", as
   };
   const build = "hdt build m.yaml -o os.img";
   await refused(
-    "-f (--force) replaces it",
+    "-f replaces it",
     build,
     "vm guest.s --trace os.img",
     "vm guest.s --machine-config m.yaml",

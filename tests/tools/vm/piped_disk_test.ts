@@ -2,7 +2,7 @@
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { buildImage } from "../../../mod.ts";
-import { FIXTURES, lacks, runTool, shellCommand, spawnTool } from "../../support/cli.ts";
+import { FIXTURES, lacks, runTool, spawnTool } from "../../support/cli.ts";
 import { programOf } from "../../support/machine.ts";
 import { shellFolder } from "../../support/pipelines.ts";
 import { talkTo } from "../../support/vm.ts";
@@ -52,7 +52,7 @@ Deno.test("a server's machine boots a piped disk, under --max-output", async () 
 Deno.test("dbg takes a piped disk, with commands from a file or the terminal", {
   ignore: Deno.build.os !== "linux" || lacks("script"),
 }, async () => {
-  using folder = shellFolder("", shellCommand("ducky"));
+  using folder = shellFolder("");
   folder.write("disk", DISK);
   await using terminal = folder.terminal(`
     ducky dbg --disk <(cat disk) -x <(echo continue) --save-disk 0=one

@@ -1,14 +1,13 @@
 // vm among the shell's descriptors, signals and limits.
 
 import { assertEquals, assertMatch } from "@std/assert";
-import { lacks, ROOT, shellCommand, toolArgs } from "../../support/cli.ts";
-import { PIPELINES, shellFolder } from "../../support/pipelines.ts";
+import { lacks, ROOT, toolArgs } from "../../support/cli.ts";
+import { FROM_CHECKOUT, PIPELINES, shellFolder } from "../../support/pipelines.ts";
 
 const ignore = Deno.build.os !== "linux" || lacks("script", "perl");
-const DUCKY = shellCommand("ducky");
 
 for (const [name, story] of Object.entries(PIPELINES)) {
-  Deno.test(name, { ignore }, () => story(DUCKY));
+  Deno.test(name, { ignore }, () => story(FROM_CHECKOUT));
 }
 
 Deno.test(
@@ -17,7 +16,6 @@ Deno.test(
   async () => {
     using folder = shellFolder(
       "again: KEY(r0, STATUS)  bz again  cmp r0, 2  be done  KEY(r0, DATA)  PUT(r0)  j again  done: hlt 0",
-      DUCKY,
     );
     // Lines of every length around that of Deno's buffer.
     const lines = Array.from({ length: 200 }, (_, at) => `${at}`.padEnd(at * 37 % 5000, "."));
@@ -39,7 +37,7 @@ Deno.test(
 );
 
 Deno.test("an error of our own ends with 126 and a report, even from a timer", async () => {
-  using folder = shellFolder("again: j again", DUCKY);
+  using folder = shellFolder("again: j again");
   folder.write(
     "broken.ts",
     `import { tool } from "${ROOT}tools/vm.ts"; import { main } from "${ROOT}tools/cli/tool.ts";
@@ -60,7 +58,6 @@ Deno.test(
     using folder = shellFolder(
       `KEY(r0, STATUS)  KEY(r0, TERMINAL)  add r0, '0'  PUT(r0)  SAY('>')
      again: KEY(r0, DATA)  cmp r0, 0xFF  be again  add r0, '@'  PUT(r0)  j again`,
-      DUCKY,
     );
     await using terminal = folder.terminal(`ducky vm guest.s --record r; echo " $?"
     ducky vm --replay r </dev/null; printf '\\4\\26' | ducky vm guest.s; echo .`);
