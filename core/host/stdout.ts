@@ -15,12 +15,18 @@ const LINE_BUFFER_SIZE = 1024;
 const PIPE_BUF = Deno.build.os === "linux" ? 4096 : 512;
 /** After this much it is worth asking the host whether the pieces are needed. */
 const BULK_SIZE = 1 << 16;
+/** After this much it is worth making stdout block, which loads much of Node's library. */
+const FLOOD_SIZE = 1 << 22;
+
+/** Kept, since it owns the descriptor. */
+let handle: { open(descriptor: number): number; setBlocking(blocks: boolean): number } | undefined;
 
 export class Stdout {
   /** How much of the last write, which failed, waits in Deno's buffer. */
   #buffered = 0;
   #total = 0;
-  #blocks?: boolean;
+  #isFoundToBlock?: boolean;
+  #isMadeToBlock?: boolean;
   #isTerminal?: boolean;
 
   isTerminal(): boolean {
@@ -49,7 +55,8 @@ export class Stdout {
 
   #pieceOf(data: Uint8Array): Uint8Array {
     if (this.#buffered > 0) return data.subarray(0, 0);
-    if (this.#total > BULK_SIZE && (this.#blocks ??= isKnownToBlock(1))) return data;
+    if (this.#total > BULK_SIZE && (this.#isFoundToBlock ??= isKnownToBlock(1))) return data;
+    if (this.#total > FLOOD_SIZE && (this.#isMadeToBlock ??= makeBlocking())) return data;
     const most = data.subarray(0, PIPE_BUF);
     // A terminal may take any part of a write, so there a newline goes by itself.
     const end = this.isTerminal() ? most.indexOf(NEWLINE) || 1 : most.lastIndexOf(NEWLINE) + 1;
@@ -65,5 +72,18 @@ export class Stdout {
 
   #noteFailure(piece: Uint8Array): void {
     if (piece.length < LINE_BUFFER_SIZE && piece.at(-1) !== NEWLINE) this.#buffered += piece.length;
+  }
+}
+
+/** Returns whether it could. This is the one way that needs no permission, and Node has deprecated it. */
+function makeBlocking(): boolean {
+  if (Deno.build.os === "windows") return true;
+  try {
+    // deno-lint-ignore no-process-global no-explicit-any
+    const { Pipe } = (process as any).binding("pipe_wrap");
+    if (!handle) (handle = new Pipe(0)).open(1);
+    return handle!.setBlocking(true) === 0;
+  } catch {
+    return false;
   }
 }

@@ -176,7 +176,9 @@ function convert(name: string, flag: Flag, text: string): unknown {
   const { choices, parse } = flag;
   const [typed] = spellingsOf(name, flag);
   if (choices && !choices.includes(text)) {
-    throw new UsageError(`${typed} takes ${choices.join(" or ")}, not "${text}"`);
+    throw new UsageError(
+      `${typed} takes ${choices.join(", ").replace(/, (?!.*, )/, " or ")}, not "${text}"`,
+    );
   }
   try {
     return parse ? parse(text) : text;

@@ -29,10 +29,11 @@ Deno.test(
     const output = await folder.bash(`
     slowly() {
       perl -MFcntl -e 'fcntl STDOUT, F_SETFL, O_NONBLOCK; exec @ARGV' "$@" < in |
-        perl -e 'while (sysread STDIN, $_, 3001) { print; select undef, undef, undef, 0.002 }' | cmp - in && echo same
+        perl -e 'while (sysread STDIN, $_, 3001) { print; select undef, undef, undef, $ENV{pause} // 0.002 }' | cmp - in && echo same
     }
-    slowly ducky vm guest.s & slowly ${deno} ${ROOT}tools/vm.ts guest.s & slowly ${deno} print.ts; wait`);
-    assertEquals(output, "same\n".repeat(3));
+    slowly ducky vm guest.s & slowly ${deno} ${ROOT}tools/vm.ts guest.s & slowly ${deno} print.ts; wait
+    for _ in $(seq 10); do cat in; done > much; mv much in; pause=0.0001 slowly ${deno} print.ts`);
+    assertEquals(output, "same\n".repeat(4));
   },
 );
 
