@@ -1,7 +1,5 @@
 // Finding the Hardware Description Table, and what start-up needs from it.
 
-#include <string.h>
-
 #include "machine.h"
 
 enum { DEFAULT_MEMORY_SIZE = 16 << 20 };
@@ -19,13 +17,17 @@ const hdt_entry_header_t *ducky_hdt_next(const hdt_entry_header_t *entry) {
   return next < table + __machine.hdt->h_length ? (const hdt_entry_header_t *)next : NULL;
 }
 
+// Start-up calls no string function, since the program's own may be the one that is being debugged.
+static bool has_ident(const hdt_entry_header_t *entry, const char *ident) {
+  const char *own = (const char *)((const hdt_entry_device_t *)entry)->e_ident;
+  int same = 0;
+  while (same < HDT_DEVICE_IDENT_LEN && ident[same] != 0 && own[same] == ident[same]) same++;
+  return ident[same] == 0 && (same == HDT_DEVICE_IDENT_LEN || own[same] == 0);
+}
+
 unsigned ducky_find_device(const char *ident) {
   for (const hdt_entry_header_t *entry = NULL; (entry = ducky_hdt_next(entry)) != NULL;) {
-    const hdt_entry_device_t *device = (const hdt_entry_device_t *)entry;
-    if (device_address(entry) == 0) continue;
-    if (strncmp((const char *)device->e_ident, ident, HDT_DEVICE_IDENT_LEN) == 0) {
-      return device_address(entry);
-    }
+    if (device_address(entry) != 0 && has_ident(entry, ident)) return device_address(entry);
   }
   return 0;
 }

@@ -80,6 +80,14 @@ int ferror(FILE *);
 typedef int ssize_t;
 typedef long off_t;
 
+// Streams have no locks.
+#define getc_unlocked getc
+#define getchar_unlocked getchar
+#define putc_unlocked putc
+#define putchar_unlocked putchar
+#define flockfile(file) ((void)(file))
+#define funlockfile(file) ((void)(file))
+
 FILE *fdopen(int, const char *);
 int fileno(FILE *);
 int fseeko(FILE *, off_t, int);

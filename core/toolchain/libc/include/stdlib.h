@@ -59,6 +59,10 @@ size_t wcstombs(char *, const wchar_t *, size_t);
 #ifdef __POSIX_VISIBLE
 #define alloca(size) __builtin_alloca(size)
 int posix_memalign(void **, size_t, size_t);
+void *reallocarray(void *, size_t, size_t);
+double drand48(void);
+long lrand48(void);
+void srand48(long);
 long random(void);
 void srandom(unsigned);
 int setenv(const char *, const char *, int);

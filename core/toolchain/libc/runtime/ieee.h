@@ -46,14 +46,14 @@ INLINE int double_exponent(uint64_t bits) { return high(bits) << 1 >> 21; }
 
 INLINE uint32_t float_significand(uint32_t bits, int *exponent) {
   bits &= FLOAT_HIDDEN - 1;
-  if (*exponent != 0) return bits | FLOAT_HIDDEN;
+  if (__builtin_expect(*exponent != 0, 1)) return bits | FLOAT_HIDDEN;
   for (*exponent = 1; bits < FLOAT_HIDDEN; bits <<= 1) --*exponent;
   return bits;
 }
 
 INLINE uint64_t double_significand(uint64_t bits, int *exponent) {
   bits &= DOUBLE_HIDDEN - 1;
-  if (*exponent != 0) return bits | DOUBLE_HIDDEN;
+  if (__builtin_expect(*exponent != 0, 1)) return bits | DOUBLE_HIDDEN;
   for (*exponent = 1; bits < DOUBLE_HIDDEN; bits <<= 1) --*exponent;
   return bits;
 }

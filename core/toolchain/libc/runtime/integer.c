@@ -50,30 +50,28 @@ static uint64_t divide(uint64_t a, uint64_t b) {
   return quotient + (a - __muldi3(quotient, b) >= b);
 }
 
-INLINE uint64_t quotient_of(uint64_t a, uint64_t b) {
-  return (high(a) | high(b)) == 0 ? low(a) / low(b) : divide(a, b);
+INLINE int are_words(uint64_t a, uint64_t b) { return (high(a) | high(b)) == 0; }
+INLINE uint64_t magnitude(int64_t x) { return x < 0 ? -(uint64_t)x : (uint64_t)x; }
+
+uint64_t __udivdi3(uint64_t a, uint64_t b) {
+  return are_words(a, b) ? low(a) / low(b) : divide(a, b);
 }
 
-INLINE uint64_t remainder_of(uint64_t a, uint64_t b) {
-  if ((high(a) | high(b)) == 0) return low(a) % low(b);
+uint64_t __umoddi3(uint64_t a, uint64_t b) {
+  if (are_words(a, b)) return low(a) % low(b);
   uint64_t quotient = divide(a, b);
   return high(b) == 0 ? low(a) - low(quotient) * low(b) : a - __muldi3(quotient, b);
 }
 
-INLINE uint64_t magnitude(int64_t x) { return x < 0 ? -(uint64_t)x : (uint64_t)x; }
-
-uint64_t __udivdi3(uint64_t a, uint64_t b) { return quotient_of(a, b); }
-uint64_t __umoddi3(uint64_t a, uint64_t b) { return remainder_of(a, b); }
-
 int64_t __divdi3(int64_t a, int64_t b) {
-  if ((high(a) | high(b)) == 0) return low(a) / low(b);
-  uint64_t quotient = quotient_of(magnitude(a), magnitude(b));
+  if (are_words(a, b)) return low(a) / low(b);
+  uint64_t quotient = __udivdi3(magnitude(a), magnitude(b));
   return (a ^ b) < 0 ? -quotient : quotient;
 }
 
 int64_t __moddi3(int64_t a, int64_t b) {
-  if ((high(a) | high(b)) == 0) return low(a) % low(b);
-  uint64_t rest = remainder_of(magnitude(a), magnitude(b));
+  if (are_words(a, b)) return low(a) % low(b);
+  uint64_t rest = __umoddi3(magnitude(a), magnitude(b));
   return a < 0 ? -rest : rest;
 }
 

@@ -12,14 +12,14 @@
 
 void __emit(struct sink *sink, const char *text, size_t length) {
   sink->count += length;
-  for (;;) {
-    size_t room = sink->end - sink->next, piece = length < room ? length : room;
-    memcpy(sink->next, text, piece);
-    sink->next += piece;
-    if (piece == length || sink->drain == NULL) return;
+  for (size_t room; length > (room = sink->end - sink->next); text += room, length -= room) {
+    memcpy(sink->next, text, room);
+    sink->next = sink->end;
+    if (sink->drain == NULL) return;
     sink->drain(sink);
-    text += piece, length -= piece;
   }
+  sink->next += length;
+  memcpy(sink->next - length, text, length);
 }
 
 void __emit_repeated(struct sink *sink, char character, int count) {
@@ -58,7 +58,7 @@ static void emit_field(struct sink *sink, const struct conversion *conversion, c
 
 // These write digits backwards from `at`, and none for 0.
 
-static char *decimal_digits(char *at, uint64_t value) {
+INLINE char *decimal_digits(char *at, uint64_t value) {
   enum { BILLION = 1000000000 };
   while (high(value) != 0) {
     uint64_t quotient = value / BILLION;
@@ -101,6 +101,15 @@ static void format_integer(struct sink *sink, struct conversion *conversion, uin
   }
   int length = end - digits;
   emit_field(sink, conversion, prefix, precision > length ? precision - length : 0, digits, length);
+}
+
+// The commonest conversions, %d and %u with no options, take a short cut.
+INLINE void emit_plain_integer(struct sink *sink, uint32_t value, int is_signed) {
+  char buffer[11], *end = buffer + sizeof buffer;
+  int is_negative = is_signed && value >> 31;
+  char *at = decimal_digits(end, is_negative ? -value : value);
+  if (is_negative || value == 0) *--at = is_negative ? '-' : '0';
+  __emit(sink, at, end - at);
 }
 
 static void format_string(struct sink *sink, const struct conversion *conversion,
@@ -179,13 +188,17 @@ static int fail(int error) {
 int __format(struct sink *sink, const char *format, va_list arguments) {
   for (;;) {
     const char *start = format;
-    while (*format != '%' && *format != 0) format++;
+    for (unsigned char next; (next = *format) != 0 && next != '%';) format++;
     if (format != start) __emit(sink, start, format - start);
     if (sink->count > INT_MAX) return fail(EOVERFLOW);
     if (*format == 0) return sink->count;
 
-    struct conversion conversion = {.precision = -1};
     start = format++;
+    if (*format == 'd' || *format == 'u') {
+      emit_plain_integer(sink, va_arg(arguments, unsigned), *format++ == 'd');
+      continue;
+    }
+    struct conversion conversion = {.precision = -1};
     if (*format <= '9') format = parse_options(format, &conversion, &arguments);
     enum length length = parse_length(&format);
     uint64_t value;

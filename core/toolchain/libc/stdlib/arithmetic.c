@@ -24,3 +24,12 @@ int rand(void) {
 void srand(unsigned seed) { state = seed; }
 long random(void) { return rand(); }
 void srandom(unsigned seed) { srand(seed); }
+
+// POSIX fixes this generator, so it gives the same numbers everywhere.
+static uint64_t state48;
+
+static uint64_t next48(void) { return state48 = (state48 * 0x5DEECE66D + 11) & 0xFFFFFFFFFFFF; }
+
+double drand48(void) { return next48() * 0x1p-48; }
+long lrand48(void) { return next48() >> 17; }
+void srand48(long seed) { state48 = (uint64_t)(uint32_t)seed << 16 | 0x330E; }

@@ -299,7 +299,7 @@ void *aligned_alloc(size_t alignment, size_t size) {
     errno = EINVAL;
     return NULL;
   }
-  if (alignment <= ALIGNMENT) return allocate(size);
+  if (alignment <= ALIGNMENT) return allocate_slowly(size);
   if (alignment > MAX_REQUEST || size > MAX_REQUEST) return no_memory();
   char *block = allocate_slowly(size_for(size) + alignment + MIN_CHUNK);
   if (block == NULL) return NULL;

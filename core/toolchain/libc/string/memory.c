@@ -1,5 +1,5 @@
-// Blocks of memory. They go a word at a time where that needs no unaligned access, and the loops
-// are unrolled, since a turn of a loop costs more instructions than a load and a store do.
+// Blocks of memory. They go in the widest units that need no unaligned access, and the loops are
+// unrolled, since a turn of a loop costs more instructions than a load and a store do.
 
 #include <stdint.h>
 #include <string.h>
@@ -9,31 +9,38 @@ typedef unsigned char byte;
 #define WORD(pointer, index) ((uint32_t *)(pointer))[index]
 #define MISALIGNMENT(pointer) ((uintptr_t)(pointer) & 3)
 
+// These copy units from `from` to `to`, starting at the index `i`, in the direction `step`.
+#define COPY_1(unit, i) ((unit *)to)[i] = ((const unit *)from)[i]
+#define COPY_2(unit, i, step) COPY_1(unit, i), COPY_1(unit, i + step)
+#define COPY_4(unit, i, step) COPY_2(unit, i, step), COPY_2(unit, i + 2 * step, step)
+#define COPY_8(unit, i, step) COPY_4(unit, i, step), COPY_4(unit, i + 4 * step, step)
+#define COPY_16(unit, i, step) COPY_8(unit, i, step), COPY_8(unit, i + 8 * step, step)
+
+#define UP(count, unit) \
+  (COPY_##count(unit, 0, 1), to += count * sizeof(unit), from += count * sizeof(unit))
+#define DOWN(count, unit) \
+  (COPY_##count(unit, -1, -1), to -= count * sizeof(unit), from -= count * sizeof(unit))
+
 // It copies upwards, which memmove relies on.
 static inline __attribute__((always_inline)) void copy_up(byte *to, const byte *from, size_t size) {
   if (size >= 8) {
-    if (MISALIGNMENT(to) == MISALIGNMENT(from)) {
+    unsigned skew = MISALIGNMENT((uintptr_t)to ^ (uintptr_t)from);
+    if (skew == 0) {
       for (; MISALIGNMENT(to); size--) *to++ = *from++;
-      for (; size >= 32; size -= 32, to += 32, from += 32) {
-        WORD(to, 0) = WORD(from, 0), WORD(to, 1) = WORD(from, 1);
-        WORD(to, 2) = WORD(from, 2), WORD(to, 3) = WORD(from, 3);
-        WORD(to, 4) = WORD(from, 4), WORD(to, 5) = WORD(from, 5);
-        WORD(to, 6) = WORD(from, 6), WORD(to, 7) = WORD(from, 7);
-      }
-      for (; size >= 8; size -= 8, to += 8, from += 8) {
-        WORD(to, 0) = WORD(from, 0), WORD(to, 1) = WORD(from, 1);
-      }
+      for (; size >= 64; size -= 64) UP(16, uint32_t);
+      for (; size >= 16; size -= 16) UP(4, uint32_t);
+      if (size >= 8) UP(2, uint32_t), size -= 8;
+      if (size == 0) return;
     } else {
-      for (; size >= 8; size -= 8, to += 8, from += 8) {
-        to[0] = from[0], to[1] = from[1], to[2] = from[2], to[3] = from[3];
-        to[4] = from[4], to[5] = from[5], to[6] = from[6], to[7] = from[7];
+      if (skew == 2 && size > 32) {
+        if ((uintptr_t)to & 1) *to++ = *from++, size--;
+        for (; size >= 32; size -= 32) UP(16, uint16_t);
       }
+      for (; size >= 16; size -= 16) UP(16, byte);
+      if (size >= 8) UP(8, byte), size -= 8;
     }
   }
-  if (size >= 4) {
-    to[0] = from[0], to[1] = from[1], to[2] = from[2], to[3] = from[3];
-    size -= 4, to += 4, from += 4;
-  }
+  if (size >= 4) UP(4, byte), size -= 4;
   if (size == 0) return;
   to[0] = from[0];
   if (size == 1) return;
@@ -47,23 +54,22 @@ void *memcpy(void *to, const void *from, size_t size) {
 }
 
 void *memmove(void *destination, const void *source, size_t size) {
-  if ((uintptr_t)destination - (uintptr_t)source >= size) {
+  uintptr_t distance = (uintptr_t)destination - (uintptr_t)source;
+  if (distance >= size) {
     copy_up(destination, source, size);
     return destination;
   }
   byte *to = (byte *)destination + size;
   const byte *from = (const byte *)source + size;
-  if (size >= 16 && MISALIGNMENT(to) == MISALIGNMENT(from)) {
+  if (size >= 16 && distance % 2 == 0) {
     for (; MISALIGNMENT(to); size--) *--to = *--from;
-    for (; size >= 16; size -= 16, to -= 16, from -= 16) {
-      WORD(to, -1) = WORD(from, -1), WORD(to, -2) = WORD(from, -2);
-      WORD(to, -3) = WORD(from, -3), WORD(to, -4) = WORD(from, -4);
+    if (distance % 4 == 0) {
+      for (; size >= 32; size -= 32) DOWN(8, uint32_t);
     }
+    for (; size >= 32; size -= 32) DOWN(16, uint16_t);
+    for (; size >= 8; size -= 8) DOWN(4, uint16_t);
   }
-  for (; size >= 8; size -= 8, to -= 8, from -= 8) {
-    to[-1] = from[-1], to[-2] = from[-2], to[-3] = from[-3], to[-4] = from[-4];
-    to[-5] = from[-5], to[-6] = from[-6], to[-7] = from[-7], to[-8] = from[-8];
-  }
+  for (; size >= 8; size -= 8) DOWN(8, byte);
   while (to != destination) *--to = *--from;
   return destination;
 }
@@ -99,10 +105,10 @@ int memcmp(const void *first, const void *second, size_t size) {
     if ((difference = a[0] - b[0]) || (difference = a[1] - b[1])) return difference;
     if ((difference = a[2] - b[2]) || (difference = a[3] - b[3])) return difference;
   }
-  for (; size != 0; size--) {
-    if ((difference = *a++ - *b++)) return difference;
-  }
-  return 0;
+  if (size == 0) return 0;
+  if ((difference = a[0] - b[0]) || size == 1) return difference;
+  if ((difference = a[1] - b[1]) || size == 2) return difference;
+  return a[2] - b[2];
 }
 
 void *memchr(const void *block, int value, size_t size) {

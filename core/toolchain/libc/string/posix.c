@@ -2,6 +2,7 @@
 // so nothing in the library calls them.
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -37,6 +38,13 @@ static int compare_folded(const char *a, const char *b, size_t limit) {
 int strcasecmp(const char *a, const char *b) { return compare_folded(a, b, (size_t)-1); }
 int strncasecmp(const char *a, const char *b, size_t limit) { return compare_folded(a, b, limit); }
 
+char *strcasestr(const char *string, const char *part) {
+  for (size_t length = strlen(part); compare_folded(string, part, length) != 0; string++) {
+    if (*string == 0) return NULL;
+  }
+  return (char *)string;
+}
+
 char *stpcpy(char *to, const char *from) { return strcpy(to, from) + strlen(from); }
 
 char *stpncpy(char *to, const char *from, size_t size) {
@@ -57,6 +65,10 @@ size_t strlcpy(char *to, const char *from, size_t size) { return copy_what_fits(
 size_t strlcat(char *to, const char *from, size_t size) {
   size_t length = bounded_length(to, size);
   return length + copy_what_fits(to + length, from, size - length);
+}
+
+int strerror_r(int number, char *to, size_t size) {
+  return copy_what_fits(to, strerror(number), size) < size ? 0 : ERANGE;
 }
 
 void *mempcpy(void *to, const void *from, size_t size) {

@@ -30,9 +30,11 @@ char *strstr(const char *string, const char *part) {
   return NULL;
 }
 
-static inline int is_in(const char *set, char character) {
-  for (; *set != 0; set++) {
-    if (*set == character) return 1;
+static inline int is_in(const char *set, byte character) {
+  for (const byte *at = (const byte *)set; at[0] != 0; at += 2) {
+    if (at[0] == character) return 1;
+    if (at[1] == 0) break;
+    if (at[1] == character) return 1;
   }
   return 0;
 }

@@ -12,6 +12,8 @@
 #include <iso646.h>
 #include <limits.h>
 #include <locale.h>
+#include <malloc.h>
+#include <memory.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdalign.h>

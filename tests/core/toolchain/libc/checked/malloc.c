@@ -73,6 +73,7 @@ int main(void) {
 
   volatile size_t huge = SIZE_MAX;
   assert(!malloc(huge) && errno == ENOMEM && !calloc(huge / 2, 4) && !realloc(block, huge));
+  assert(!reallocarray(block, huge / 2 + 2, 2));
   assert(!aligned_alloc(64, huge) && !aligned_alloc(24, 8) && errno == EINVAL);
   free(block);
   puts("ok");

@@ -67,6 +67,7 @@ static void try_limits(void) {
   assert(strtol("-2147483649", NULL, 10) == LONG_MIN);
   assert(strtoul("-4294967296", NULL, 10) == ULONG_MAX);
   assert(strtol("1", NULL, 37) == 0 && errno == EINVAL);
+  assert(strerror_r(errno, text, 8) == ERANGE && strcmp(text, "Invalid") == 0);
 }
 
 int main(void) {

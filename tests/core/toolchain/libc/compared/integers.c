@@ -32,7 +32,7 @@ static void try_printing(u64 value) {
   printf("%s %d %d ", format, width, precision);
   int count = length == 3 ? printf(format, width, precision, value)
                           : printf(format, width, precision, (unsigned)value);
-  printf("%d\n", count);
+  printf("%d %d %u\n", count, (int)value, (unsigned)value);
 }
 
 static void try_parsing(u64 value) {
@@ -52,6 +52,8 @@ static void try_parsing(u64 value) {
 }
 
 int main(void) {
+  srand48(-SEED);
+  printf("%ld", lrand48()), show(drand48()), putchar('\n');
   for (int i = 0; i < CASES; i++) {
     u64 a = any_integer();
     try_arithmetic(a, any_integer());

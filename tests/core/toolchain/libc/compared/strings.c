@@ -6,7 +6,7 @@
 
 #include "../cases.h"
 
-enum { SIZE = 160 };
+enum { SIZE = 200 };
 
 static char a[2 * SIZE], b[2 * SIZE];
 
@@ -29,7 +29,7 @@ static void changed(const void *result) {
 static void try_strings(void) {
   fill(a), fill(b);
   char *x = a + below(16), *y = b + below(16), *part = y + strlen(y);
-  size_t size = below(100), tail = below(5);
+  size_t size = below(180), tail = below(5);
   part -= tail < (size_t)(part - y) ? tail : 0;
   int character = "b\xE9,"[below(4)];
   printf("%zu %zu %zu %zu", strlen(x), strnlen(x, size), strspn(x, part), strcspn(x, part));
@@ -38,10 +38,11 @@ static void try_strings(void) {
   place(memchr(x, character, size)), place(memrchr(x, character, size));
   place(strchr(x, character)), place(strrchr(x, character));
   place(strstr(x, part)), place(strpbrk(x, part)), place(memmem(x, size, part, tail));
+  place(strcasestr(x, part));
   place(strtok(x, ",b")), place(strtok(NULL, ",")), place(strtok(NULL, "a"));
-  switch (below(9)) {
+  switch (below(11)) {
     case 0: changed(memcpy(x, y, size)); break;
-    case 1: changed(memmove(x, a + below(16), size)); break;
+    case 1: case 9: case 10: changed(memmove(x, a + below(16), size)); break;
     case 2: changed(memset(x, character, size)); break;
     case 3: changed(strcpy(x, y)); break;
     case 4: changed(strncpy(x, y, size)); break;
@@ -72,5 +73,5 @@ int main(void) {
     printf("%d%d%d%d%d%d %d %d\n", !islower(c), !isprint(c), !ispunct(c), !isspace(c), !isupper(c),
            !isxdigit(c), tolower(c), toupper(c));
   }
-  for (int i = 0; i < CASES; i++) try_strings(), try_sorting();
+  for (int i = 0; i < CASES; i++) try_sorting(), try_strings(), try_strings();
 }
