@@ -1,12 +1,19 @@
 import { DuckyError } from "../core/common/error.ts";
 import { MAX_FILE_SIZE } from "../core/object/model.ts";
+import { hasCMain } from "../core/toolchain/language.ts";
 import {
   type InputFile,
   type ReadObject,
   readObjects,
   sortObjects,
 } from "../core/toolchain/link/inputs.ts";
-import { link, refuseLinked } from "../core/toolchain/link/link.ts";
+import {
+  link,
+  type Linked,
+  type LinkInput,
+  type LinkOptions,
+  refuseLinked,
+} from "../core/toolchain/link/link.ts";
 import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import { INPUT_FLAG, OUTPUT_FLAGS, readInput, writeOutput } from "./cli/io.ts";
@@ -56,9 +63,20 @@ export const tool = command({
     if (namesBuiltIn) {
       libraries.push((await import("../core/toolchain/library/objects.ts")).C_LIBRARY);
     }
-    await writeLinked(link(inputs, { ...options, libraries }), flags, messages);
+    await writeLinked(linkOrAdvise(inputs, { ...options, libraries }), flags, messages);
   },
 });
+
+function linkOrAdvise(inputs: LinkInput[], options: LinkOptions): Linked {
+  try {
+    return link(inputs, options);
+  } catch (error) {
+    const isUndefined = error instanceof DuckyError && error.message.includes("undefined symbol");
+    if (!isUndefined || !inputs.some(({ object }) => hasCMain(object))) throw error;
+    const message = "this is a C program; `cc` links it with the C library and its start-up code";
+    throw new DuckyError([...error.diagnostics, { severity: "note", message }]);
+  }
+}
 
 async function pack(inputs: ReadObject[]): Promise<Uint8Array> {
   refuseLinked(inputs);

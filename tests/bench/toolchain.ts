@@ -1,12 +1,16 @@
-// Times `as -g` and `ld` as whole processes, on generated sources of 10,000 to 1,000,000 lines.
-// It fails unless 100,000 lines take under 2 s, and ten times the input at most twelve times the time.
+// Times the toolchain as whole processes, and fails unless:
 //
-//   deno run -A tests/bench/toolchain.ts
+// - `as -g` and `ld` take under 2 s for 100,000 lines, and ten times the lines at most twelve times
+//   the time;
+// - `cc -O2` takes at most fifteen times as long for ten times the functions, or for one function
+//   that is ten times as long;
+// - `vm hello.c` takes at most 2.5 times as long as `vm hello.s`.
+//
+//   deno run -A tests/bench/toolchain.ts [as] [cc] [vm]
 
-import { scratch } from "../support/cli.ts";
-import { median } from "./timing.ts";
+import { ROOT, scratch } from "../support/cli.ts";
+import { race, run, tool } from "./timing.ts";
 
-const SIZES = [10_000, 100_000, 1_000_000];
 const RUNS = 3;
 
 /** Twenty lines: code with a loop, macros and a call, and data that refers to it. */
@@ -34,36 +38,65 @@ function_${n}:
 `;
 }
 
-function source(lines: number) {
+const repeat = (count: number, text: (n: number) => string) =>
+  Array.from({ length: count }, (_, n) => text(n)).join("");
+
+function assembly(lines: number) {
   return `#include "arch/ducky.h"
 #define SAVE(a, b) push a  push b
 #define RESTORE(a, b) pop b  pop a
-${Array.from({ length: lines / 20 }, (_, n) => unit(n)).join("")}`;
+${repeat(lines / 20, unit)}`;
 }
+
+/** A loop, a branch and a call. */
+const statements = (n: number) =>
+  `  for (int i = 0; i < count; i++) sum += table[i] * ${n} ^ sum >> 3;
+  if (sum & ${n}) sum = other(sum, "step ${n}");
+`;
+const cFunction = (name: string, body: string) =>
+  `int other(int, const char *);\nint ${name}(int *table, int count, int sum) {\n${body}return sum;\n}\n`;
+const C_SHAPES = {
+  "many functions": (count: number) => repeat(count, (n) => cFunction(`f${n}`, statements(n))),
+  "one function": (count: number) => cFunction("f", repeat(count, statements)),
+};
 
 using folder = scratch();
+const task = (name: string, ...args: string[]) => () => run(tool(name, ...args), folder.root);
+const round = (value: number) => Number(value.toFixed(1));
 
-/** The median of the runs, in milliseconds. */
-async function time(tool: string, args: string[]) {
-  const times = [];
-  for (let run = 0; run < RUNS; run++) {
-    const start = performance.now();
-    const { status, stderr } = await folder.run(tool, args);
-    if (status !== 0) throw new Error(stderr);
-    times.push(performance.now() - start);
+function timeAssembler() {
+  const rows = [];
+  let previous = Infinity;
+  for (const lines of [10_000, 100_000, 1_000_000]) {
+    folder.write("big.s", assembly(lines));
+    const [as, ld] = race(RUNS, task("as", "-g", "big.s"), task("ld", "big.o", "-o", "big"))
+      .map(Math.round);
+    const growth = round((as + ld) / previous);
+    rows.push({ lines, "as (ms)": as, "ld (ms)": ld, ...growth && { growth } });
+    if (growth > 12 || (lines <= 100_000 && as + ld >= 2000)) Deno.exitCode = 1;
+    previous = as + ld;
   }
-  return Math.round(median(times));
+  return rows;
 }
 
-const rows = [];
-let previous = Infinity;
-for (const lines of SIZES) {
-  folder.write("big.s", source(lines));
-  const as = await time("as", ["-g", "big.s"]);
-  const ld = await time("ld", ["big.o", "-o", "big"]);
-  const growth = Number(((as + ld) / previous).toFixed(1));
-  rows.push({ lines, "as (ms)": as, "ld (ms)": ld, ...growth && { growth } });
-  if (growth > 12 || (lines <= 100_000 && as + ld >= 2000)) Deno.exitCode = 1;
-  previous = as + ld;
+function timeCompiler() {
+  return Object.entries(C_SHAPES).map(([shape, source]) => {
+    const tasks = [300, 3000].map((n) =>
+      task("cc", "-O2", "-c", folder.write(`${n}.c`, source(n)))
+    );
+    const [small, large] = race(RUNS, ...tasks).map(Math.round);
+    if (large > 15 * small) Deno.exitCode = 1;
+    return { shape, "300 loops (ms)": small, "3,000 (ms)": large, growth: round(large / small) };
+  });
 }
-console.table(rows);
+
+function timeStart() {
+  folder.write("hello.c", '#include <stdio.h>\nint main(void) { printf("Hello, %s!\\n", "C"); }');
+  const [s, c] = race(21, task("vm", `${ROOT}examples/hello.s`), task("vm", "hello.c"));
+  if (c > 2.5 * s) Deno.exitCode = 1;
+  return [{ "vm hello.s (ms)": round(s), "vm hello.c (ms)": round(c), ratio: round(c / s) }];
+}
+
+for (const [name, time] of Object.entries({ as: timeAssembler, cc: timeCompiler, vm: timeStart })) {
+  if (Deno.args.length === 0 || Deno.args.includes(name)) console.table(time());
+}

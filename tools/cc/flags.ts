@@ -50,8 +50,6 @@ export const FLAGS = {
   silent: toggle("give no warning", "-w"),
   freestanding: toggle("assume no C library", "-ffreestanding"),
   "plain-calls": toggle("give no function a built-in meaning", "-fno-builtin"),
-  wrapv: toggle("let signed arithmetic wrap around", "-fwrapv"),
-  "loose-aliasing": toggle("let pointers of any types alias", "-fno-strict-aliasing"),
 
   define: {
     ...many("NAME[=VALUE]", "define a macro, as 1 if no value is given", "-D"),

@@ -24,8 +24,6 @@ export function compileOptions({ flags, tokens }: CommandLine): CompileOptions {
     debug: flags["debug-info"],
     freestanding: flags.freestanding,
     builtins: !flags["plain-calls"] && !flags.freestanding,
-    wrapv: flags.wrapv,
-    strictAliasing: flags["loose-aliasing"] ? false : undefined,
     warnings: [...flags.warning, ...flags.silent ? ["none"] : []],
     defines: Object.fromEntries(defines),
     undefines: [...undefines],

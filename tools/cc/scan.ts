@@ -19,7 +19,6 @@ const REWRITES: [RegExp, ...string[]][] = [
   [/^--std=(.+)$/, "-std=$1"],
   [/^--?pedantic(?:-errors)?$/, "-Wpedantic"],
   [/^-fno-builtin-.+$/, "-fno-builtin"],
-  [/^-fno-strict-overflow$/, "-fwrapv"],
   [/^-idirafter(.*)$/, "-isystem$1"],
   [/^-MQ(.*)$/, "-MT$1"],
   [/^-T(text|data|bss)=(?:0x)?(.+)$/, "--section-base=.$1=0x$2"],
@@ -30,8 +29,6 @@ const OPPOSITES = new Map(Object.entries({
   "-g0": "debug-info",
   "-fbuiltin": "plain-calls",
   "-fhosted": "freestanding",
-  "-fno-wrapv": "wrapv",
-  "-fstrict-aliasing": "loose-aliasing",
 }));
 
 const CHANGES_MEANING = new RegExp(

@@ -9,6 +9,8 @@ import {
   compileToAssembly,
   dumpSsa,
 } from "../../core/toolchain/cc/compile.ts";
+import { ATTRIBUTE_NAMES } from "../../core/toolchain/cc/parse/attributes.ts";
+import { builtinNames } from "../../core/toolchain/cc/parse/builtins.ts";
 import { preprocess } from "../../core/toolchain/preprocess/preprocess.ts";
 import { preprocessC } from "../../core/toolchain/preprocess/preprocess_c.ts";
 import { inputsRead } from "../cli/io.ts";
@@ -62,7 +64,12 @@ function produce(
   if (stage === "rules" || stage === "preprocess") {
     const form = line.flags.macros ? "macros" : line.flags.plain ? "plain" : undefined;
     const { text, warnings } = language === "c"
-      ? preprocessC(bytes, { ...options, form })
+      ? preprocessC(bytes, {
+        ...options,
+        form,
+        attributeNames: ATTRIBUTE_NAMES,
+        builtinNames: builtinNames(),
+      })
       : preprocess(bytes, options);
     return { product: text, warnings };
   }

@@ -3,7 +3,6 @@
 import { type Diagnostic, DuckyError, inFile } from "../../core/common/error.ts";
 import { MAX_FILE_SIZE } from "../../core/object/model.ts";
 import { isObject, type ObjectFile, parseObject } from "../../core/object/object_file.ts";
-import { RELOCATION_FLAGS } from "../../core/object/records.ts";
 import type { LinkInput } from "../../core/toolchain/link/link.ts";
 import { inputsRead, readInput } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
@@ -29,11 +28,10 @@ export async function readProgram(path: string, messages: Messages): Promise<Obj
 }
 
 async function linkObject(input: LinkInput): Promise<Built> {
-  const { symbols, relocations } = input.object;
-  const main = symbols.find(({ name, global }) => global && name === "main");
-  const isC = main && (main.file.endsWith(".c") ||
-    relocations.some(({ flags }) => flags & RELOCATION_FLAGS.veneer));
-  if (isC) return (await import("../../core/toolchain/link_c.ts")).linkC([input]);
+  const { hasCMain } = await import("../../core/toolchain/language.ts");
+  if (hasCMain(input.object)) {
+    return (await import("../../core/toolchain/link_c.ts")).linkC([input]);
+  }
   return (await import("../../core/toolchain/link/link.ts")).link([input]);
 }
 

@@ -17,7 +17,7 @@ const NUMBER = /[\w.]+/y;
 const QUOTED_NAME = /`[^`\n]+`/y;
 
 const C_WORD = /[\w$]*/y;
-const C_NUMBER = /(?:[eEpP][+-]|[\w.$]){1,4096}/y;
+const C_NUMBER = /[\w.$]*/y;
 const C_MARK = /\.\.\.|<<=?|>>=?|%:%:|->|\+\+|--|&&|\|\||##|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|[^]/uy;
 const STRING_PREFIX = /^(?:[LuU]|u8)$/;
 const UNIVERSAL_NAME = /\\u([\da-fA-F]{4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y;
@@ -100,7 +100,7 @@ export class Lexer {
       return this.#take("mark", start + 1);
     }
     if (isDigit(first) || (first === "." && isDigit(text[start + 1]))) {
-      return this.#take("number", endOfMatch(C_NUMBER, text, start));
+      return this.#take("number", endOfCNumber(text, start));
     }
     if (first === '"' || first === "'") return this.#quoted(start);
     const mark = this.#take("mark", endOfMatch(C_MARK, text, start));
@@ -150,8 +150,8 @@ export class Lexer {
     };
     this.#at = end;
     this.#spaced = this.#startsLine = false;
-    // The source's own tokens are bounded by its size.
-    if (this.source.includedAt) this.log.spend(token, 0);
+    // An assembly source's own tokens take no memory, and its size bounds them.
+    if (this.source.includedAt || this.source.language === "c") this.log.spend(token, 0);
     else this.log.advance(1);
     return token;
   }
@@ -170,6 +170,15 @@ function foreignLetter(text: string, at: number): { letter: string; length: numb
   const letter = String.fromCodePoint(code);
   const isLetter = /[\p{L}\p{Mn}\p{Mc}\p{Nd}\p{Nl}]/u.test(letter);
   return isLetter ? { letter, length: length || letter.length } : undefined;
+}
+
+/** A sign after what may be an exponent's letter is part of the number, even in `0xE+1`. */
+function endOfCNumber(text: string, start: number): number {
+  let end = endOfMatch(C_NUMBER, text, start);
+  while ((text[end] === "+" || text[end] === "-") && "eEpP".includes(text[end - 1])) {
+    end = endOfMatch(C_NUMBER, text, end + 1);
+  }
+  return end;
 }
 
 function isDigit(character: string): boolean {

@@ -6,7 +6,7 @@ export const MAX_CONDITION_DEPTH = 1000;
 export const MAX_MACRO_DEPTH = 200;
 /** Operators and parentheses in one expression, which bounds its depth too. */
 export const MAX_OPERATORS = 1000;
-/** Tokens that includes and expansions add in one run. */
+/** Tokens in one run, counting each include and each expansion, but not an assembly source itself. */
 export const MAX_TOKENS = 10_000_000;
 /** Tokens that one use of a macro may grow to, and that one preprocessor line may have. */
 export const MAX_EXPANSION = 1_000_000;

@@ -6,7 +6,6 @@ import {
   assemble,
   buildImage,
   configFromObject,
-  createMachine,
   DuckyError,
   link,
   MemoryStorage,
@@ -15,18 +14,14 @@ import {
   writeObject,
 } from "../../../../mod.ts";
 import { FIXTURES } from "../../../support/cli.ts";
+import { outcomeOf } from "../../../support/run_program.ts";
 import { linkSources, sectionOf, wordsIn } from "../../../support/toolchain.ts";
 
 const SCRIPT = parseScript("(0, ('.text', ['.text']), ('.data', ['.data', '.*_array']))");
 
-function finish(options) {
-  const config = configFromObject({ cpu: { "check-frames": true } });
-  const machine = createMachine({ config, ...options });
-  machine.run(10_000_000);
-  return machine.report();
-}
+const config = configFromObject({ cpu: { "check-frames": true } });
 const statusOf = (sources, options?) =>
-  finish({ program: parseObject(writeObject(linkSources(sources, options).program)) }).status;
+  outcomeOf(parseObject(writeObject(linkSources(sources, options).program)), { config }).status;
 const library = (members) =>
   libraryOf(
     Object.entries(members).map(([name, source]) => ({ name, object: assemble(source).object })),
@@ -91,7 +86,7 @@ Deno.test("with .veneers, la, call and j reach any distance, under vm and from a
   ];
   assertEquals([statusOf(sources), statusOf(sources, { script: SCRIPT })], [15, 15]);
   const image = buildImage(linkSources(sources).program, { bio: true });
-  assertEquals(finish({ storages: { 0: new MemoryStorage(image) } }).status, 15);
+  assertEquals(outcomeOf(undefined, { storages: { 0: new MemoryStorage(image) } }).status, 15);
   const plain = sources.map((source) => source.replace(".veneers", ""));
   assertThrows(() => linkSources(plain), DuckyError, "the instruction reaches");
 });
@@ -125,7 +120,7 @@ Deno.test("a stored object with weak symbols, veneers and a debugging section st
   const object = parseObject(Deno.readFileSync(`${FIXTURES}/formats/object/compiled.o`));
   const strong = assemble(".global f  f: hlt r1").object;
   const { program } = link([{ name: "compiled.o", object }, { name: "f.o", object: strong }]);
-  assertEquals(finish({ program }).status, 42);
+  assertEquals(outcomeOf(program).status, 42);
   assertEquals(program.symbols.filter(({ name }) => name.startsWith(".L")), []);
   assertEquals(wordsIn(sectionOf(program, ".ducky.debug").bytes), [4]);
 });
