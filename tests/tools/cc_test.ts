@@ -78,3 +78,8 @@ Deno.test("no output replaces a source or a header", async () => {
   }
   assertEquals([folder.list(), folder.text("a.h")], [["a.c", "a.h"], "int main(void) {}"]);
 });
+
+Deno.test("an empty stdin is a source only if it is named", async () => {
+  assertStringIncludes((await runTool("cc", ["-E", "-dM", "-"])).stdout, "#define __DUCKY__ 1\n");
+  assertStringIncludes((await runTool("cc", ["-c"])).stderr, "empty");
+});

@@ -8,12 +8,14 @@ import { isAr } from "../../core/toolchain/link/ar.ts";
 import { isArchive } from "../../core/toolchain/link/archive.ts";
 import type { Language } from "../../core/toolchain/preprocess/token.ts";
 import type { Token } from "../cli/flags.ts";
-import { type Input, readInput, STDIN_NAME } from "../cli/io.ts";
+import { type Input, readInput } from "../cli/io.ts";
 
 export interface Argument {
   path: string;
   /** What `-x` said. */
   language?: Language;
+  /** It is stdin, because no file was named. */
+  isImplied?: boolean;
 }
 
 /** Without a language it is for the linker. */
@@ -28,17 +30,17 @@ export function argumentsOf(tokens: Token[]): Argument[] {
     if (flag !== "language") continue;
     language = value === "none" ? undefined : value === "c" ? "c" : "assembly";
   }
-  return found.length > 0 ? found : [{ path: "-", language }];
+  return found.length > 0 ? found : [{ path: "-", language, isImplied: true }];
 }
 
-export function readArgument({ path, language }: Argument): File {
+export function readArgument({ path, language, isImplied }: Argument): File {
   const { name, bytes } = readInput(path, MAX_FILE_SIZE);
   if (!language && /\.(cc|cpp|cxx|c\+\+|C)$/.test(name)) {
     throw new DuckyError("this is named as C++, and cc compiles only C; -x c takes it for C", {
       file: name,
     });
   }
-  if (name === STDIN_NAME && bytes.length === 0 && !language) {
+  if (isImplied && bytes.length === 0) {
     throw new DuckyError("no file was named, and this is empty", { file: name });
   }
   const isBuilt = isObject(bytes) || isAr(bytes) || isArchive(bytes) || /\.(o|a|tgz)$/.test(name);

@@ -166,7 +166,9 @@ export class Preprocessor {
     const macro = parseMacro(directive, rest);
     for (const token of rest) this.log.keep(token);
     const old = this.#macros.get(macro.name.text);
-    if (old && !isSameMacro(old, macro)) {
+    // As in gcc, what C's own headers do is no concern of the user's.
+    const isQuiet = this.dialect.language === "c" && directive.source.isSystem;
+    if (old && !isQuiet && !isSameMacro(old, macro)) {
       const where = `${old.name.source.name}:${lineOf(old.name)}`;
       this.log.warn(macro.name, `${macro.name.text} was defined differently at ${where}`);
     }

@@ -168,3 +168,11 @@ Deno.test("preprocessed text gives the same tokens again", () => {
   const describe = (text) => tokensOf(text).map(({ kind, text }) => [kind, text]);
   assertEquals(describe(preprocessC(source).text), describe(source));
 });
+
+Deno.test("a changed definition warns in the user's files, but not in the library's", () => {
+  const [own, header] = ["#define EOF 5\n", "#include <stdio.h>\n"];
+  assertEquals([own + header, header + own].map((text) => preprocessC(text).warnings.length), [
+    0,
+    1,
+  ]);
+});
