@@ -3,7 +3,7 @@ import { hex, parseInteger, plural } from "../core/common/text/numbers.ts";
 import { printable } from "../core/common/text/printable.ts";
 import { decodeProfile, type Profile, withNames } from "../core/debug/profile/profile.ts";
 import { foldedStacks, summarise, type Summary } from "../core/debug/profile/summary.ts";
-import { Symbols } from "../core/debug/symbols.ts";
+import { Symbols } from "../core/machine/symbols.ts";
 import { command } from "./cli/command.ts";
 import { UsageError } from "./cli/flags.ts";
 import { INPUT_FLAG, print, readInput } from "./cli/io.ts";
@@ -63,7 +63,7 @@ vm ran; for a kernel on a disk, or a program that the guest loaded, give -b.`,
 async function named(profiles: Profile[], given: string[], messages: Messages): Promise<Profile[]> {
   if (given.length === 0) return profiles;
   const { readPlaced } = await import("./vm/placed.ts");
-  const programs = await Promise.all(given.map((text) => readPlaced(text, messages)));
+  const programs = (await Promise.all(given.map((text) => readPlaced(text, messages)))).flat();
   return profiles.map((profile) => {
     const symbols = new Symbols();
     for (const { program, base = profile.base } of programs) symbols.add(program, base);

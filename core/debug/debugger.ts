@@ -19,7 +19,7 @@ import { History } from "./history.ts";
 import { Points } from "./points.ts";
 import { findRegister } from "./registers.ts";
 import { RunControl, type Stop } from "./run_control.ts";
-import { Symbols } from "./symbols.ts";
+import { Symbols } from "../machine/symbols.ts";
 
 export type { Stop };
 
@@ -37,7 +37,7 @@ export interface DebuggerOptions {
 export class Debugger {
   /** For feeding input and holding for output. Leave running it, and its `onTurn`, to this class. */
   readonly driver: Driver;
-  readonly symbols: Symbols = new Symbols();
+  readonly symbols: Symbols = new Symbols(() => this.core);
   readonly points: Points;
   readonly history: History;
   /** The selected core, which steps and expressions are about. A stop selects the core it is about. */

@@ -6,7 +6,7 @@ import { explainDeadlock, explainFault, locate, nameOf } from "../machine/explai
 import type { Debugger } from "./debugger.ts";
 import type { Access } from "./monitor.ts";
 import type { Point } from "./points.ts";
-import type { Symbols } from "./symbols.ts";
+import type { Symbols } from "../machine/symbols.ts";
 
 const WATCHED = { read: "reads of", write: "writes to", access: "accesses to" };
 

@@ -7,7 +7,7 @@ import { didYouMean } from "../common/text/suggest.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Memory, Width } from "../machine/memory/memory.ts";
 import { findRegister, REGISTERS } from "./registers.ts";
-import type { Symbols } from "./symbols.ts";
+import type { Symbols } from "../machine/symbols.ts";
 
 export interface Expression {
   /** Signed. It throws a `DuckyError` for a division by zero or a read outside RAM. */

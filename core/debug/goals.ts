@@ -4,8 +4,8 @@
 import { DuckyError } from "../common/error.ts";
 import { FP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
-import { peek } from "../machine/explain.ts";
-import type { Symbols } from "./symbols.ts";
+import { peek } from "../machine/stack.ts";
+import type { Symbols } from "../machine/symbols.ts";
 
 export type Unit = "line" | "instruction";
 
@@ -34,7 +34,7 @@ export function isAt(core: Core, { address, fp }: FrameLocation): boolean {
 /** Where the core's innermost frame returns to. */
 export function returnOf(core: Core): FrameLocation | undefined {
   const frame = core.register(FP);
-  const [fp, address] = [peek(core.memory, frame), peek(core.memory, frame + 4)];
+  const [fp, address] = [peek(core, frame), peek(core, frame + 4)];
   return frame !== 0 && fp !== undefined && address ? { address, fp } : undefined;
 }
 

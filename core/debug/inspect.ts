@@ -3,9 +3,9 @@
 import { disassemble, setAfter } from "../isa/disassemble.ts";
 import { BASE_SET } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
-import { backtrace, peek } from "../machine/explain.ts";
+import { peek, unwind } from "../machine/stack.ts";
 import type { SourceLine } from "../object/symbols.ts";
-import type { Symbols } from "./symbols.ts";
+import type { Symbols } from "../machine/symbols.ts";
 
 export interface Location {
   address: number;
@@ -32,14 +32,14 @@ function locationOf(address: number, symbols: Symbols): Location {
 
 /** Where the core is, and then the call that made each open frame. */
 export function framesOf(core: Core, symbols: Symbols, limit: number = MAX_FRAMES): Location[] {
-  return [core.ip, ...backtrace(core, limit - 1)].map((address) => locationOf(address, symbols));
+  return unwind(core, limit).map(({ address }) => locationOf(address, symbols));
 }
 
 export function codeAt(core: Core, symbols: Symbols, start: number, count: number): Disassembled[] {
   const rows: Disassembled[] = [];
   let set = BASE_SET;
   for (let address = start - 4 * LOOK_BACK; rows.length < count; address += 4) {
-    const word = address >= 0 && address < 2 ** 32 ? peek(core.memory, address) : undefined;
+    const word = address >= 0 && address < 2 ** 32 ? peek(core, address) : undefined;
     if (address === core.ip) set = core.instructionSet;
     if (address >= start) {
       const text = word === undefined ? word : disassemble(word, address, set, symbols.labelAt);

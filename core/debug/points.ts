@@ -6,7 +6,7 @@ import type { BreakpointConfig } from "../config/config.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Machine } from "../machine/machine.ts";
 import { type Expression, parseExpression, requireRam } from "./expression.ts";
-import type { Symbols } from "./symbols.ts";
+import type { Symbols } from "../machine/symbols.ts";
 
 export type Watched = "read" | "write" | "access";
 

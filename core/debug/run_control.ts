@@ -7,14 +7,15 @@ import { OPCODE_MASK } from "../isa/encoding.ts";
 import { Op } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Driver } from "../machine/driver.ts";
-import { nameOf, peek } from "../machine/explain.ts";
+import { nameOf } from "../machine/explain.ts";
+import { peek } from "../machine/stack.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Reason } from "../machine/report.ts";
 import { frameLocationOf, type Goal, returnOf, type Unit } from "./goals.ts";
 import type { History } from "./history.ts";
 import { type Hit, type Mode, Monitor } from "./monitor.ts";
 import type { Points } from "./points.ts";
-import type { Symbols } from "./symbols.ts";
+import type { Symbols } from "../machine/symbols.ts";
 import { WaitDetector } from "./waiting.ts";
 
 export interface Stop extends Partial<Omit<Hit, "at">> {
@@ -151,7 +152,7 @@ export class RunControl {
       const { address, fp } = frameLocationOf(core);
       let stop = await this.search({ core, isReached });
       if (stop.reason !== "step" || unit === "instruction") return stop;
-      const opcode = (peek(core.memory, address - 4) ?? Op.nop) & OPCODE_MASK;
+      const opcode = (peek(core, address - 4) ?? Op.nop) & OPCODE_MASK;
       const back = returnOf(core);
       if (
         (opcode === Op.call || opcode === Op.int) && back?.address === address && back.fp === fp

@@ -1,61 +1,146 @@
 // Tells the user where a machine stopped, and why. Looking has no effect on the machine.
 
 import type { Diagnostic, Place } from "../common/error.ts";
-import { hex } from "../common/text/numbers.ts";
+import { hex, plural } from "../common/text/numbers.ts";
 import { FLAGS } from "../isa/architecture.ts";
 import { disassemble } from "../isa/disassemble.ts";
-import { OPCODE_MASK } from "../isa/encoding.ts";
-import { BASE_SET, FP, Op, SP } from "../isa/instructions.ts";
-import type { SymbolTable } from "../object/symbols.ts";
+import { SP } from "../isa/instructions.ts";
+import { isLibrary, type SymbolTable } from "../object/symbols.ts";
 import type { Core } from "./cpu/core.ts";
 import type { Processor } from "./cpu/processor.ts";
-import type { Memory } from "./memory/memory.ts";
+import { diagnose, failedVector, isPushing } from "./diagnose.ts";
+import { peek, type StackFrame, unwind } from "./stack.ts";
+import type { Symbols } from "./symbols.ts";
 
 const WORD_SIZE = 4;
-const MAX_FRAMES = 16;
+/** More than the largest stack of a C program can hold. */
+const MAX_DEPTH = 1 << 21;
+/** A longer backtrace loses its middle. */
+const INNER_FRAMES = 10;
+const OUTER_FRAMES = 3;
 /** This many zeros in a row, which are `nop`s, are taken for memory that holds no program. */
 const EMPTY_WORDS = 16;
+
+const LEAVINGS = {
+  "call": "called from",
+  "system call": "entered by the system call at",
+  "fault": "entered by a fault at",
+  "interrupt": "entered by an interrupt before",
+};
 
 /** What gives addresses their names and lines. */
 export type Names = Pick<SymbolTable, "describe" | "labelAt" | "lineAt">;
 
-/** The cause, the core, the address and its source line, the instruction, and a backtrace. */
-export function explainFault({ fault }: Processor, symbols?: Names): Diagnostic {
+/** The instruction that took a core out of its program; see wild_jump.ts. */
+export interface Jump {
+  from: number;
+  to: number;
+  /** Memory may have changed since. */
+  text: string;
+}
+
+/** The mistake, the user's line, the core and its instruction, and a backtrace. */
+export function explainFault(
+  { fault }: Processor,
+  all?: Symbols,
+  jump?: Jump,
+): Diagnostic {
   const { cause, core } = fault!;
-  const callers = backtrace(core, MAX_FRAMES + 1);
-  const notes = callers.slice(0, MAX_FRAMES).map((address) =>
-    note(`called from ${locate(address, symbols)}`, symbols?.lineAt(address))
-  );
-  if (callers.length > MAX_FRAMES) notes.push(note("and from further frames"));
+  const symbols = all?.seenBy(core);
+  const frames = unwind(core, MAX_DEPTH);
+  const mistake = diagnose(cause, core, frames);
+  const own = frames.slice(0, INNER_FRAMES * OUTER_FRAMES).map((it) => symbols?.lineAt(it.address))
+    .find((source, depth) => source ? !isLibrary(source) : depth === 0 && !mistake);
+  const place = own ?? symbols?.lineAt(core.ip);
+  // To a C program, the library's guards and their vectors are no news.
+  const isGuarded = !core.translating && symbols?.addressOf("__raise_guards") !== undefined;
+  const isPlain = !mistake || !isGuarded && cause.startsWith(mistake);
   const where = `core ${nameOf(core)} at ${locate(core.ip, symbols)}`;
   return {
     severity: "error",
-    message: `machine fault: ${cause}`,
-    place: symbols?.lineAt(core.ip),
-    notes: [note(`${where}: ${instructionAt(core, symbols)}`), ...notes, ...hints(core, symbols)],
+    message: `machine fault: ${isPlain ? cause : mistake}`,
+    place: place ?? (jump && symbols?.lineAt(jump.from)),
+    notes: [
+      ...isPlain || isGuarded ? [] : [note(cause)],
+      note(`${where}: ${instructionAt(core, symbols)}`, own && libraryLine(core.ip, symbols)),
+      ...jump ? [jumpNote(jump, symbols)] : [],
+      ...backtrace(frames.slice(1), symbols),
+      ...mistake || jump ? [] : hints(cause, core, symbols),
+    ],
   };
 }
 
+function libraryLine(address: number, symbols?: Names): Place | undefined {
+  const source = symbols?.lineAt(address);
+  return isLibrary(source) ? source : undefined;
+}
+
+function jumpNote({ from, to, text }: Jump, symbols?: Names): Diagnostic {
+  const advice = text === "ret"
+    ? "; is a push not popped, or has the return address been overwritten?"
+    : "";
+  const message = `\`${text}\` at ${locate(from, symbols)} went to ${hex(to)}, which holds no code`;
+  return note(message + advice, symbols?.lineAt(from));
+}
+
+/** Without the C library's start-up, and with a recursion as one line. */
+function backtrace(callers: StackFrame[], symbols?: Names): Diagnostic[] {
+  const end = callers.findLastIndex(({ address }) => !isLibrary(symbols?.lineAt(address))) + 1;
+  const runs: (StackFrame & { count: number })[] = [];
+  for (const frame of callers.slice(0, end)) {
+    if (runs.at(-1)?.address === frame.address) runs.at(-1)!.count++;
+    else runs.push({ ...frame, count: 1 });
+  }
+  const show = ({ address, leftBy, count }: typeof runs[number]): Diagnostic =>
+    note(
+      `${LEAVINGS[leftBy ?? "call"]} ${locate(address, symbols)}${
+        count > 1 ? `, ${count} times` : ""
+      }`,
+      symbols?.lineAt(address),
+    );
+  if (runs.length <= INNER_FRAMES + OUTER_FRAMES + 1) return runs.map(show);
+  const hidden = runs.slice(INNER_FRAMES, -OUTER_FRAMES).reduce((sum, { count }) => sum + count, 0);
+  return [
+    ...runs.slice(0, INNER_FRAMES).map(show),
+    note(`and from ${plural(hidden, "more frame")}`),
+    ...runs.slice(-OUTER_FRAMES).map(show),
+  ];
+}
+
 /** Guesses at a beginner's commonest mistakes. */
-function hints(core: Core, symbols?: Names): Diagnostic[] {
-  const opcode = (peek(core.memory, core.ip) ?? Op.nop) & OPCODE_MASK;
-  const pushes = core.instructionSet === BASE_SET && (opcode === Op.push || opcode === Op.call);
-  if (pushes && core.register(SP) === 0) {
+function hints(cause: string, core: Core, symbols?: Names): Diagnostic[] {
+  const vector = failedVector(cause);
+  if (vector !== undefined) {
+    const entry = hex(core.vectorTable + 8 * vector + WORD_SIZE, 1);
+    return [note(
+      `this instruction is not to blame: vector ${vector} needs the top of a stack for its ` +
+        `handler, in the word at ${entry}`,
+    )];
+  }
+  if (isPushing(core) && core.register(SP) === 0) {
     return [note("sp is 0, so it may never have been set; start with, say, `li sp, 0x10000`")];
   }
-  let start = core.ip;
-  while (peek(core.memory, start - WORD_SIZE) === 0) start -= WORD_SIZE;
-  if (core.ip - start < EMPTY_WORDS * WORD_SIZE || peek(core.memory, core.ip)) return [];
-  const last = start - WORD_SIZE;
+  const empty = emptyWordsBefore(core);
+  if (empty < EMPTY_WORDS || peek(core, core.ip)) return [];
+  const last = core.ip - WORD_SIZE * (empty + 1);
   const where = last < 0 ? "" : ` after ${locate(last, symbols)}`;
   const message = `the core got here through empty memory${where}, where each zero is a nop; ` +
     "is a `hlt` missing at the end of the program, or did a jump go astray?";
   return [note(message, symbols?.lineAt(last))];
 }
 
-export function explainDeadlock({ cores }: Processor, symbols?: Names): Diagnostic {
+export function emptyWordsBefore(core: Core): number {
+  let count = 0;
+  while (peek(core, core.ip - WORD_SIZE * (count + 1)) === 0) count++;
+  return count;
+}
+
+export function explainDeadlock({ cores }: Processor, all?: Symbols): Diagnostic {
   const notes = cores.filter(({ activity }) => activity === "idle").map((core) => {
-    const address = core.ip - WORD_SIZE;
+    const [address, symbols] = [
+      core.ip - WORD_SIZE,
+      all?.seenBy(core),
+    ];
     const why = core.flags & FLAGS.interrupts
       ? "no device will raise an interrupt that has a handler"
       : "interrupts are off";
@@ -66,20 +151,6 @@ export function explainDeadlock({ cores }: Processor, symbols?: Names): Diagnost
   return { severity: "error", message, notes };
 }
 
-/** The address of each open frame's `call`, or of what a handler interrupted, innermost first. */
-export function backtrace(core: Core, limit: number): number[] {
-  const callers: number[] = [];
-  const seen = new Set<number>();
-  for (let fp = core.register(FP); fp !== 0 && !seen.has(fp) && callers.length < limit;) {
-    const [outer, returnAddress] = [peek(core.memory, fp), peek(core.memory, fp + WORD_SIZE)];
-    if (outer === undefined || !returnAddress) break;
-    callers.push(returnAddress - WORD_SIZE >>> 0);
-    seen.add(fp);
-    fp = outer;
-  }
-  return callers;
-}
-
 /** `#0:#1`, as configurations write it. */
 export function nameOf(core: Core): string {
   return `#${core.cpu}:#${core.index}`;
@@ -87,7 +158,7 @@ export function nameOf(core: Core): string {
 
 /** The text of the instruction at the core's ip. */
 export function instructionAt(core: Core, symbols?: Names): string {
-  const word = peek(core.memory, core.ip);
+  const word = peek(core, core.ip);
   if (word === undefined) return "no instruction can be read there";
   return disassemble(word, core.ip, core.instructionSet, symbols?.labelAt);
 }
@@ -96,13 +167,6 @@ export function instructionAt(core: Core, symbols?: Names): string {
 export function locate(address: number, symbols?: Names): string {
   const name = symbols?.describe(address);
   return name ? `${hex(address)} <${name}>` : hex(address);
-}
-
-/** The word at `address`, if that is RAM. */
-export function peek(memory: Memory, address: number): number | undefined {
-  if (!memory.isRam(address) || !memory.isRam(address + WORD_SIZE - 1)) return undefined;
-  if (address % WORD_SIZE === 0) return memory.words[address / WORD_SIZE] >>> 0;
-  return memory.fetch(address) >>> 0;
 }
 
 function note(message: string, place?: Place): Diagnostic {

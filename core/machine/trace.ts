@@ -1,19 +1,19 @@
 // A line for each instruction: its number, its core, its address and its text.
 
 import { printable } from "../common/text/printable.ts";
-import type { SymbolTable } from "../object/symbols.ts";
 import type { Core } from "./cpu/core.ts";
 import { interpret } from "./cpu/interpreter.ts";
 import type { Engine, Processor } from "./cpu/processor.ts";
 import { Slot } from "./cpu/state.ts";
 import { instructionAt, locate, nameOf } from "./explain.ts";
+import type { Symbols } from "./symbols.ts";
 
 const BUFFER_LENGTH = 1 << 16;
 
 export interface TraceOptions {
   /** Otherwise instructions are traced only while the guest has set the trace bit of cr3. */
   always: boolean;
-  symbols?: SymbolTable;
+  symbols?: Symbols;
 }
 
 export class Tracing implements Engine {
@@ -33,8 +33,9 @@ export class Tracing implements Engine {
   }
 
   run(core: Core): void {
-    const { processor, options: { always, symbols } } = this;
+    const { processor, options: { always } } = this;
     if (!always && !processor.tracing) return this.engine.run(core);
+    const symbols = this.options.symbols?.seenBy(core);
     const before = processor.instructions;
     const line = `${nameOf(core)} ${locate(core.ip, symbols)} ${instructionAt(core, symbols)}`;
     try {

@@ -15,6 +15,7 @@ export class SymbolTable {
   readonly #functions: ObjectSymbol[];
   readonly #sections: { start: number; end: number }[];
   #byName?: Map<string, ObjectSymbol>;
+  #files?: string[];
 
   /** `base` is where the executable is loaded. */
   constructor(program: ObjectFile, readonly base: number) {
@@ -68,9 +69,18 @@ export class SymbolTable {
 
   /** The line that the instruction at `address` came from. For a macro, that is the line of its use. */
   lineAt(address: number): SourceLine | undefined {
+    const range = this.rangeAt(address);
+    return range && { file: range.file, line: range.line };
+  }
+
+  rangeAt(address: number): LineRange | undefined {
     const range = lastAtOrBefore(this.lines, address);
-    if (!range || address >= range.address + range.size) return undefined;
-    return { file: range.file, line: range.line };
+    return range && address < range.address + range.size ? range : undefined;
+  }
+
+  /** The source files, as the lines name them. */
+  get files(): string[] {
+    return this.#files ??= [...new Set(this.lines.map(({ file }) => file))];
   }
 
   /** Where the code of a line starts, once for each time it was included. See `isSamePath`. */
@@ -92,6 +102,11 @@ export class SymbolTable {
     const { start, end } = this.#sections[symbol.section];
     return address >= start && address < end ? symbol : undefined;
   }
+}
+
+/** Whether the line is the C library's, or a built-in header's. */
+export function isLibrary(source: SourceLine | undefined): boolean {
+  return source?.file.startsWith("<built-in>/") ?? false;
 }
 
 /** Whether one path ends with the other, since the assembler and the user may start in different folders. */

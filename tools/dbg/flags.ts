@@ -7,11 +7,6 @@ import { MACHINE_FLAGS, RUN_FLAGS } from "../vm/flags.ts";
 const MIN_HISTORY = 1 << 20;
 
 export const DBG_FLAGS = {
-  symbols: {
-    value: "PROGRAM[@ADDRESS]",
-    repeat: true,
-    help: "know the names and lines of a kernel on a disk, or of a program at ADDRESS",
-  },
   commands: { short: "x", value: "FILE", help: "run the commands in FILE, and not those of stdin" },
   history: { value: "SIZE", parse: parseHistory, help: "memory for the past; 256 MB by default" },
   dap: { help: "speak the Debug Adapter Protocol on stdio" },

@@ -2,13 +2,12 @@
 
 import { Debugger, type Stop } from "../../core/debug/debugger.ts";
 import type { Sink } from "../../core/host/streams.ts";
-import { ADDRESSES } from "../../core/isa/architecture.ts";
 import { loadEngine } from "../../core/machine/engine.ts";
 import type { Reason } from "../../core/machine/report.ts";
 import type { SymbolTable } from "../../core/object/symbols.ts";
 import type { Messages } from "../cli/messages.ts";
 import { type Instruments, startInstruments } from "../vm/instruments.ts";
-import { readPlaced } from "../vm/placed.ts";
+import { addPlaced, readPlaced } from "../vm/placed.ts";
 import { Session } from "../vm/session.ts";
 import { Wiring } from "../vm/wiring.ts";
 import type { DbgFlags } from "./flags.ts";
@@ -41,10 +40,7 @@ export class Target {
   static async open(flags: DbgFlags, program: string | undefined, front: Front): Promise<Target> {
     const { messages, stdout, isTyped, stopWhenWaiting } = front;
     const session = await Session.open({ ...flags, isDebugged: true, isTyped }, program, messages);
-    const { machine, machine: { processor, events }, started: { loaded } } = session;
-    if (flags.engine !== "interpreter" && processor.options.checkFrames) {
-      messages.warn("cpu.check-frames needs the interpreter; --engine jit is faster, and skips it");
-    }
+    const { machine, machine: { processor, events } } = session;
     await loadEngine(machine);
 
     // The instruments go under the debugger, and are passed by while it repeats the past.
@@ -52,7 +48,6 @@ export class Target {
     let instrumented = plain;
     processor.engine = { run: (core) => (events.muted ? plain : instrumented).run(core) };
     const dbg = new Debugger(machine, {
-      programs: loaded ? [loaded] : [],
       historyLimit: flags.history,
       maxSteps: flags["max-steps"],
       stopWhenWaiting,
@@ -73,18 +68,17 @@ export class Target {
     };
 
     const target = new Target(dbg, session, wiring, instruments, flags, messages);
-    const table = await session.symbols();
-    if (table) target.sources.add(table, machine.config.bootloader.file);
-    for (const text of flags.symbols) await target.loadSymbols(text);
+    for (const { file, base, path } of (await session.symbols()).programs.toReversed()) {
+      target.sources.add(dbg.symbols.add(file, base, path).table, path);
+    }
     return target;
   }
 
   /** `text` is `PROGRAM[@ADDRESS]`. The default is where the boot ROM puts a disk's kernel. */
   async loadSymbols(text: string): Promise<SymbolTable> {
-    const { path, program, base = ADDRESSES.image } = await readPlaced(text, this.messages);
-    const table = this.dbg.symbols.add(program, base);
-    this.sources.add(table, path);
-    return table;
+    const programs = addPlaced(this.dbg.symbols, await readPlaced(text, this.messages));
+    for (const { table, path } of programs) this.sources.add(table, path);
+    return programs[0].table;
   }
 
   /** Waits for a motion, at most for `--timeout`, and then for the guest's output. */

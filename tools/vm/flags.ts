@@ -48,6 +48,11 @@ export const RUN_FLAGS = {
     parse: parseSize,
     help: "stop a guest that prints more than this",
   },
+  symbols: {
+    value: "PATH[@ADDRESS]",
+    repeat: true,
+    help: "know the names and lines of a kernel on a disk, or of programs at ADDRESS",
+  },
   trace: { value: "FILE", help: "write a line for each instruction" },
   profile: { help: "write ducky.profile, for the profile tool" },
   "profile-dir": { value: "DIR", help: "the same, in DIR" },
@@ -60,6 +65,8 @@ export type MachineFlags = FlagValues<typeof MACHINE_FLAGS> & {
   isTyped?: boolean;
   /** One of `RUN_FLAGS`, whose file is checked with the other outputs. */
   trace?: string;
+  /** One of `RUN_FLAGS`, whose files are inputs. */
+  symbols?: string[];
 };
 export type RunFlags = FlagValues<typeof RUN_FLAGS> & { debug: boolean };
 

@@ -9,7 +9,7 @@ import { missingDevices } from "../../core/machine/missing_devices.ts";
 import type { Reason } from "../../core/machine/report.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { RunFlags } from "./flags.ts";
-import { startInstruments } from "./instruments.ts";
+import { type Instruments, startInstruments } from "./instruments.ts";
 import { isStdoutBinary } from "./outputs.ts";
 import type { Session } from "./session.ts";
 import { listenForStop, type Stop } from "./stopping.ts";
@@ -64,7 +64,7 @@ export async function run(session: Session, flags: RunFlags, messages: Messages)
     restoreTerminal();
   }
 
-  if (!wiring.isClosed) await explain(session, reason, messages);
+  if (!wiring.isClosed) await explain(session, reason, instruments, messages);
   const report = machine.report(reason);
   // A reader that has had enough, as `head` does, is no failure.
   if ((wiring.isClosed || session.isClosed) && reason === "interrupted") report.status = 0;
@@ -95,7 +95,12 @@ function speakWithoutWaiting(messages: Messages): Sink {
   return stderr;
 }
 
-async function explain(session: Session, reason: Reason, messages: Messages): Promise<void> {
+async function explain(
+  session: Session,
+  reason: Reason,
+  instruments: Instruments,
+  messages: Messages,
+): Promise<void> {
   const { processor } = session.machine;
   for (const message of missingDevices(session.machine)) {
     messages.warn(`${message}; check the configuration (--machine-config)`);
@@ -106,12 +111,14 @@ async function explain(session: Session, reason: Reason, messages: Messages): Pr
   }
   const { explainDeadlock, explainFault, locate } = await import("../../core/machine/explain.ts");
   const symbols = await session.symbols();
-  if (reason === "fault") return messages.report(explainFault(processor, symbols));
+  if (reason === "fault") {
+    return messages.report(explainFault(processor, symbols, await instruments.findJump()));
+  }
   if (reason === "deadlock") return messages.report(explainDeadlock(processor, symbols));
   const cause = `the ${reason.replace("-", " ")}`;
   const { ip } = processor.current;
   messages.warn(
     `stopped by ${cause} at ${locate(ip, symbols)}, after ${count}`,
-    symbols?.lineAt(ip),
+    symbols.lineAt(ip),
   );
 }

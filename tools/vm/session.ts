@@ -7,7 +7,7 @@ import { devicesOf } from "../../core/config/devices_of.ts";
 import type { Driver } from "../../core/machine/driver.ts";
 import type { Machine } from "../../core/machine/machine.ts";
 import { NOT_STARTED, type Reason, type Report, STATUSES } from "../../core/machine/report.ts";
-import type { SymbolTable } from "../../core/object/symbols.ts";
+import type { Symbols } from "../../core/machine/symbols.ts";
 import { CONFIG_FLAGS } from "../cli/config_flags.ts";
 import { isGiven, UsageError } from "../cli/flags.ts";
 import { isStdout, refuseTerminal } from "../cli/io.ts";
@@ -25,6 +25,7 @@ export class Session {
   readonly machine: Machine;
   readonly #stopped = Promise.withResolvers<Stop>();
   #recording?: Recording;
+  #symbols?: Promise<Symbols>;
   #diskSavers: (() => Promise<void>)[] = [];
 
   private constructor(
@@ -42,6 +43,7 @@ export class Session {
     messages: Messages,
   ): Promise<Session> {
     const session = new Session(await start(flags, path, messages), flags, messages);
+    if (flags.symbols?.length) await session.symbols();
     checkOutputs(flags, session.machine.config);
     if (flags.screenshot && session.machine.screens.size === 0) {
       throw new DuckyError("--screenshot needs an svga device, and the configuration has none");
@@ -71,10 +73,9 @@ export class Session {
     checkOutputOfRun(path, this.flags, this.machine.config);
   }
 
-  async symbols(): Promise<SymbolTable | undefined> {
-    const { loaded } = this.started;
-    const { SymbolTable } = await import("../../core/object/symbols.ts");
-    return loaded && new SymbolTable(loaded.program, loaded.base);
+  /** Those of the program, and of `--symbols`. */
+  symbols(): Promise<Symbols> {
+    return this.#symbols ??= this.#loadSymbols();
   }
 
   /** To be called after each turn, so that a recording outlives a process that is killed. */
@@ -129,6 +130,18 @@ export class Session {
       }
     }
     return outcome.status;
+  }
+
+  async #loadSymbols(): Promise<Symbols> {
+    const { Symbols } = await import("../../core/machine/symbols.ts");
+    const { addPlaced, readPlaced } = await import("./placed.ts");
+    const { loaded, machine: { config, processor } } = this.started;
+    const symbols = new Symbols(() => processor.current);
+    if (loaded) symbols.add(loaded.program, loaded.base, config.bootloader.file);
+    for (const text of this.flags.symbols ?? []) {
+      addPlaced(symbols, await readPlaced(text, this.messages));
+    }
+    return symbols;
   }
 
   async #saveScreenshot(): Promise<void> {

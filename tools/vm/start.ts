@@ -24,6 +24,8 @@ export interface Started {
   loaded?: Loaded;
   /** Of the program and the machine at boot; see saving.ts. */
   fingerprint?: number;
+  /** Makes a second machine as this one was at boot, but with no disks. */
+  again?: () => Machine;
 }
 
 export async function startPlan(
@@ -42,7 +44,17 @@ export async function startPlan(
     : undefined;
   const program = plan.program ?? (await import("../../core/machine/boot/rom.ts")).buildRom;
   const mappings = mappingsOf(config, openMappedFile);
-  return { machine, disks, loaded: boot(machine, { hdt, mappings, program, pokes }) };
+  const loaded = boot(machine, { hdt, mappings, program, pokes });
+  const again = (): Machine => {
+    const second = new Machine(config, {
+      engine: machine.engine,
+      deterministic: machine.deterministic,
+    });
+    boot(second, { hdt, mappings, program, pokes });
+    return second;
+  };
+  // A mapped file may have changed by then.
+  return { machine, disks, loaded, again: mappings.length === 0 ? again : undefined };
 }
 
 export function newMachine(
@@ -54,6 +66,9 @@ export function newMachine(
   { warn }: Messages,
 ): Machine {
   if (isDebugged && config.cpu.checkFrames) engine ??= "interpreter";
+  if (config.cpu.checkFrames && engine !== "interpreter") {
+    warn("cpu.check-frames has no effect on the JIT; give --engine interpreter");
+  }
   try {
     return new Machine(config, { engine, deterministic, warn });
   } catch (error) {

@@ -7,7 +7,7 @@
 import type { Core } from "../../machine/cpu/core.ts";
 import type { Engine, Processor } from "../../machine/cpu/processor.ts";
 import { Slot } from "../../machine/cpu/state.ts";
-import { backtrace } from "../../machine/explain.ts";
+import { unwind } from "../../machine/stack.ts";
 import type { Stack } from "./profile.ts";
 
 /** The mean gap is this fraction of what the core has executed, up to `MAX_GAP`. */
@@ -60,7 +60,7 @@ export class Sampler implements Engine {
   }
 
   #stackOf(core: Core): Stack {
-    const addresses = [core.ip, ...backtrace(core, MAX_DEPTH - 1)];
+    const addresses = unwind(core, MAX_DEPTH).map(({ address }) => address);
     if (this.#stacks.size >= MAX_STACKS && !this.#stacks.has(addresses.join())) {
       addresses.length = 1;
     }

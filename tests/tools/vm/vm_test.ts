@@ -41,6 +41,18 @@ Deno.test("a fault gives its cause, core, place, instruction and backtrace", asy
   assertEquals([status, folder.json("r.json").reason], [125, "fault"]);
 });
 
+Deno.test("a wild jump is traced to its instruction, also after input and compiled code", async () => {
+  using folder = guestFolder(`li sp, 0x40000  lc r2, 200000
+    spin: dec r2  bnz spin
+    key: KEY(r0, STATUS)  bz key  KEY(r0, DATA)  cmp r0, 'j'  be far  call f
+    f: push r1
+    ret
+    far: lc r3, 0xF00000  j r3`);
+  const [returned, jumped] = await Promise.all(["r", "j"].map((key) => folder.vm("guest.s", key)));
+  assertMatch(returned.stderr, /guest.s:6: note: `ret` at 0x\w+ <f\+4> went to 0x00000000/);
+  assertMatch(jumped.stderr, /guest.s:7: note: `j r3` at .* went to 0x00f00000/);
+});
+
 Deno.test("a deadlock says why nothing can wake the core", async () => {
   using folder = guestFolder("idle");
   const { status, stderr } = await folder.vm("guest.s");
@@ -83,7 +95,8 @@ Deno.test("frames are checked on the interpreter alone", async () => {
     "li sp, 0x40000  call f  hlt 0  f: push sp  la r0, e  push r0  push 0  ret  e: hlt 1",
   );
   const line = "guest.s --set-option cpu:check-frames=yes";
-  assertEquals((await folder.vm(line)).status, 1);
+  const { status, stderr } = await folder.vm(line);
+  assertEquals([status, /check-frames has no effect on the JIT/.test(stderr)], [1, true]);
   assertEquals((await folder.vm(`${line} --engine interpreter`)).status, 125);
 });
 
