@@ -16,6 +16,8 @@ export { buildHdt, type Hdt, parseHdt } from "./core/config/hdt/hdt.ts";
 
 export { assemble, type AssembleOptions } from "./core/toolchain/asm/assemble.ts";
 export { type BuildOptions, buildProgram } from "./core/toolchain/build.ts";
+export { buildC, type BuildCOptions, type SourceInput } from "./core/toolchain/build_c.ts";
+export { compile, type CompileOptions } from "./core/toolchain/cc/compile.ts";
 export { link, type LinkInput, type LinkOptions } from "./core/toolchain/link/link.ts";
 export { parseScript } from "./core/toolchain/link/script.ts";
 export { buildImage, type ImageOptions } from "./core/object/image.ts";

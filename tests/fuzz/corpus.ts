@@ -9,6 +9,7 @@ const FOLDERS = [
   ...["config", "object"].map((name) => `${FIXTURES}/formats/${name}`),
   `${ROOT}examples`,
   `${ROOT}examples/boot`,
+  `${ROOT}tests/core/toolchain/cc/programs`,
 ];
 
 /** By name, in sorted order, so that a seed means the same everywhere. */

@@ -9,6 +9,7 @@ import {
   assemble,
   buildHdt,
   buildProgram,
+  compile,
   createMachine,
   link,
   parseConfig,
@@ -40,11 +41,18 @@ SAY('x')  hlt 0
 const DIRECTIVES = ["if", "ifdef A", "else", "endif", "define A", "define A(x)", "include", "line"]
   .map((directive) => `\n#${directive} `).concat("defined", "__VA_ARGS__", "__FILE__");
 const STATEMENTS = ".align .space .set .section .incbin .file .global .short . sis lc".split(" ");
+const C_WORDS =
+  ("void char double long unsigned struct union enum typedef static extern const volatile _Atomic " +
+    'sizeof typeof return goto case default: break; while(1) switch(0) asm("") ({ }) ... -> && ? : = [] [0] () {} * & 0.5 ' +
+    "__builtin_alloca(9) __builtin_unreachable() __attribute__((packed))").split(" ").map((word) =>
+      ` ${word} `
+    );
 const YAML_WORDS = ["&a ", "*a", "<<: *a", "!!map ", "- ", "? ", "|\n", "---\n", "~", "16 MiB"];
 const INI_WORDS = ["[DEFAULT]\n", "%(size)s", "%%", "%(", "\n  ", "[device-0]\n", "yes"];
 const PATTERN_WORDS = ["(?:", "[^a-", "{2,999}", "+", "\\d", "$", "^", "r'", "'''", "(a*)*"];
 
 const SOURCES = textsLike(/\.s$/);
+const C_SOURCES = textsLike(/\.c$/);
 const SCRIPTS = textsLike(/\.ld$/);
 const LINKED = ["linked.o", "linked-library.o"]
   .map((name) => ({ name, object: parseObject(FILES.get(name)!) }));
@@ -77,6 +85,22 @@ export const TEXT_TARGETS = {
     const stored = parseObject(writeObject(object));
     assertEquals(stored.symbols.length, object.symbols.length);
     useObject(stored);
+  },
+
+  c(random: Random) {
+    // One function at a time leaves more of the mutants fit for the optimiser.
+    const [head, ...pieces] = random.pick(C_SOURCES).split(
+      /\n(?=(?:static void|int main)\b.*\{\n)/,
+    );
+    const source = mutateText(random, [head + random.pick(pieces)], C_WORDS);
+    const levels = [{}, { debug: true }, { optimize: 2 }, { optimize: 2, forSize: true }] as const;
+    const { object } = compile(source, {
+      ...options,
+      name: "a.c",
+      warnings: ["all"],
+      ...random.pick([...levels]),
+    });
+    parseObject(writeObject(object));
   },
 
   ini: configuration(textsLike(/\.conf$/), INI_WORDS),

@@ -11,6 +11,7 @@ const MAX_DELAYED = 32;
 export function schedule(procedure: Procedure): void {
   for (const block of procedure.blocks) {
     delaySteps(block);
+    keepFlags(block);
     useSuccessors(procedure, block);
   }
   procedure.sweep();
@@ -38,15 +39,42 @@ function delaySteps(block: Block): void {
   }
 }
 
+/** A step between a value and its test against zero would spoil the flags, so it goes before both. */
+function keepFlags(block: Block): void {
+  const { code, terminator: { op, args: [test] } } = block;
+  if (op !== "branch" || !test.args[1]?.is(0) || !/^(eq|ne|lt|ge)$/.test(test.op)) return;
+  const at = test.args[0].block === block ? code.lastIndexOf(test.args[0]) : -1;
+  if (at < 0 || code[at].op === "result" || code.length - at > MAX_DELAYED) return;
+  const tail = code.slice(at, -1);
+  const steps = tail.slice(1).filter((value) => value.op !== "store" && !isCompare(value.op));
+  const isOnlyAddress = (value: Value): boolean =>
+    tail.every((user) =>
+      steps.includes(user) || !user.args.includes(value, Number(/^(load|store)$/.test(user.op)))
+    );
+  const canMove = (step: Value): boolean =>
+    isPointerStep(step) && !tail.includes(step.args[0]) && isOnlyAddress(step.args[0]);
+  if (steps.every(canMove)) {
+    code.splice(
+      at,
+      tail.length,
+      ...steps,
+      ...tail.filter((value) => !steps.includes(value)),
+    );
+  }
+}
+
+function isPointerStep({ op, args: [first, second] }: Value): boolean {
+  return op === "add" && first.block !== undefined && second.op === "const" &&
+    Math.abs(second.imm) < 1024;
+}
+
 /** After `q = p + 1`, `p[0]` is `q[-1]`, and `p == 0` is `q == 1`. */
 function useSuccessors(procedure: Procedure, block: Block): void {
   const successors = new Map<Value, Value>();
   for (const value of [...block.code]) {
     const { op, args } = value;
-    const [first, second] = args;
-    if (op === "add" && second.op === "const" && first.block && Math.abs(second.imm) < 1024) {
-      successors.set(first, value);
-    }
+    const [first] = args;
+    if (isPointerStep(value)) successors.set(first, value);
     if ((op === "load" || op === "store") && successors.has(first)) {
       args[0] = successors.get(first)!;
       value.imm -= args[0].args[1].imm;

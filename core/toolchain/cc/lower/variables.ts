@@ -32,13 +32,18 @@ export function wantedAlign({ type, attributes }: Variable): number {
   );
 }
 
+/** What is always inlined has no frame to be looked at, and may need its arguments as constants. */
+function pinsVariables({ settings, procedure }: Lowering): boolean {
+  return settings.pinsVariables && !procedure.global.variable!.attributes.alwaysInline;
+}
+
 function slotOf(to: Lowering, variable: Variable): Slot {
   let slot = to.procedure.slots.get(variable);
   if (!slot) {
     const { type, isParameter, literal } = variable;
     const isIndirect = isParameter ? type.kind === "record" : hasVariableSize(type);
     const size = isIndirect ? 4 : Math.max(sizeOf(type), 4) + wantedAlign(variable) - STACK_ALIGN;
-    const isPinned = (to.settings.pinsVariables && !literal) || (type.qualifiers & VOLATILE) !== 0;
+    const isPinned = (pinsVariables(to) && !literal) || (type.qualifiers & VOLATILE) !== 0;
     to.procedure.slots.set(variable, slot = { size, variable, isIndirect, isPinned });
   }
   return slot;

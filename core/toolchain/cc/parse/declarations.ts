@@ -10,6 +10,7 @@ import { quoteType } from "../tree/spell.ts";
 import type { Statement, Variable } from "../tree/tree.ts";
 import {
   hasVariableSize,
+  isComplete,
   isScalar,
   qualified,
   sizeOf,
@@ -132,6 +133,7 @@ function automatic(p: Parser, base: Specifiers, declared: Named, register?: stri
   else if (p.accept("=")) {
     ({ initializer: statement.initializer, type: variable.type } = initializer(p, variable.type));
   }
+  if (!isComplete(variable.type)) p.scope.names.delete(token.text);
   requireComplete(variable.type, token);
   if (hasVariableSize(variable.type)) p.scope.lastArray = variable;
   return [statement];

@@ -1,8 +1,7 @@
 // The warnings that need the flow graph: a missing `return`, and a variable read before it is set.
 
-import { dominates } from "../ssa/dominators.ts";
+import { dominates, findDominators } from "../ssa/dominators.ts";
 import type { Procedure, Slot, Value } from "../ssa/ir.ts";
-import { contains, findLoops } from "../ssa/loops.ts";
 import { isScalar } from "../tree/types.ts";
 import type { Warnings } from "../warnings.ts";
 
@@ -23,11 +22,7 @@ export function checkFlow(procedure: Procedure, warnings: Warnings): void {
 }
 
 function checkReads(procedure: Procedure, warnings: Warnings): void {
-  findLoops(procedure);
-  const hasTangle = procedure.blocks.some((block) =>
-    block.successors.some((to) => to.index <= block.index && !dominates(to, block))
-  );
-  if (hasTangle) return;
+  findDominators(procedure);
   const accesses = new Map<Slot, Value[]>();
   procedure.forEachValue((value) => {
     const { op, args: [address, stored] } = value;
@@ -43,12 +38,10 @@ function checkReads(procedure: Procedure, warnings: Warnings): void {
   });
   for (const [{ variable, isPinned }, [first, ...rest]] of accesses) {
     if (first.op !== "load" || (isPinned && procedure.returnsTwice)) continue;
-    // Blocks are in order, so only a loop could bring a later store round to before this load.
-    let loop = first.block!.loop;
-    while (loop?.outer) loop = loop.outer;
+    const earlier = new Set(first.block!.predecessors);
+    for (const block of earlier) for (const from of block.predecessors) earlier.add(from);
     const mayPrecede = ({ op, block }: Value): boolean =>
-      op === "store" && loop !== undefined && contains(loop, block) &&
-      !dominates(first.block!, block!);
+      op === "store" && earlier.has(block!) && !dominates(first.block!, block!);
     if (rest.some(mayPrecede)) continue;
     warnings.warn(
       "uninitialized",

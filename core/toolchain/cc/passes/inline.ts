@@ -111,7 +111,7 @@ function inline(caller: Procedure, block: Block, at: number): void {
     copy.predecessors = original.predecessors.map((each) => blocks.get(each)!);
     copy.successors = original.successors.map((each) => blocks.get(each)!);
     for (const value of [...original.phis, ...original.code]) {
-      if (value.op === "parameter") continue;
+      if (value.op === "parameter" || value.op === "body") continue;
       const own = Object.assign(twin(value), { args: value.args.map(twin), block: copy });
       (value.op === "phi" ? copy.phis : copy.code).push(own);
     }
