@@ -1,0 +1,6 @@
+#include "kill.h"
+
+int main(int argc, char **argv) {
+  (void)argc;
+  return kill_command(argv);
+}

@@ -1,0 +1,68 @@
+// Page tables, and the kernel's part of every address space.
+//
+//   a virtual address:   | index in the root: 10 | index in a second table: 10 | offset: 12 |
+//   an entry (pte):      | physical address of the page: 20 | ours: 4 | PTE_* flags: 8 |
+//
+// Physical memory is mapped at its own addresses, so the address in an entry is also a pointer.
+// The cores see a change to an entry at once, and there is no TLB to flush.
+
+#include <ducky.h>
+
+#include "memory.h"
+
+enum { KERNEL_STACK_PAGES = 3 };
+
+extern char kernel_text[] __asm__(".text"), kernel_data[] __asm__(".data"); // from the linker
+
+pte_t *kernel_root;
+
+// Finds the entry for an address. If its second table is missing, and `creates` is false or there
+// is no memory for one, the result is NULL.
+pte_t *walk(pte_t *root, uintptr_t address, bool creates) {
+  pte_t *link = &root[address / LARGE_PAGE_SIZE];
+  if (!(*link & PTE_VALID)) {
+    pte_t *table = creates ? page_alloc_zeroed() : NULL;
+    if (table == NULL) return NULL;
+    *link = (pte_t)table | PTE_VALID;
+  }
+  return (pte_t *)pte_page(*link) + address / PAGE % PAGE_TABLE_ENTRIES;
+}
+
+static void map_kernel_page(uintptr_t address, uintptr_t page, pte_t rights) {
+  *walk(kernel_root, address, true) = page | rights | PTE_VALID;
+}
+
+// The page below each stack stays unmapped, so that an overflow is a fault.
+uintptr_t kernel_stack_top(unsigned slot) {
+  return KERNEL_STACKS + (slot + 1) * (KERNEL_STACK_PAGES + 1) * PAGE;
+}
+
+void table_init(void) {
+  kernel_root = page_alloc_zeroed();
+
+  // The first 4 MiB hold the kernel, and have small pages so that its code can be read-only.
+  uintptr_t small_end = min(page_down(hardware.memory_size), LARGE_PAGE_SIZE);
+  for (uintptr_t page = page_has_device(0) ? 0 : PAGE; page < small_end; page += PAGE) {
+    bool is_code = page >= (uintptr_t)kernel_text && page < (uintptr_t)kernel_data;
+    map_kernel_page(page, page, PTE_READ | (is_code ? PTE_EXECUTE : PTE_WRITE));
+  }
+  for (uintptr_t at = LARGE_PAGE_SIZE; at < hardware.memory_size; at += LARGE_PAGE_SIZE) {
+    kernel_root[at / LARGE_PAGE_SIZE] = at | PTE_READ | PTE_WRITE | PTE_LARGE | PTE_VALID;
+  }
+
+  for (unsigned slot = 0; slot < MAX_PROCESSES; slot++) {
+    for (unsigned i = 1; i <= KERNEL_STACK_PAGES; i++) {
+      uintptr_t address = kernel_stack_top(slot) - i * PAGE;
+      map_kernel_page(address, (uintptr_t)page_alloc(), PTE_READ | PTE_WRITE);
+    }
+  }
+}
+
+// Puts this core in an address space.
+void table_use(pte_t *root) {
+  if (ducky_read_control(CONTROL_ROOT_TABLE) == (uintptr_t)root) return;
+  ducky_write_control(CONTROL_ROOT_TABLE, root);
+  unsigned flags = ducky_read_control(CONTROL_FLAGS);
+  if (flags & CONTROL_FLAG_TRANSLATION) return;
+  ducky_write_control(CONTROL_FLAGS, flags | CONTROL_FLAG_TRANSLATION);
+}
