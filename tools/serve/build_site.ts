@@ -4,10 +4,10 @@ import { fileURLToPath } from "node:url";
 import { DuckyError } from "../../core/common/error.ts";
 import { readFile } from "../../core/host/files.ts";
 import { readExamples } from "./examples.ts";
-import { EXAMPLES_FILE, WORKER_FILE } from "./protocol.ts";
+import { EXAMPLES_FILE, MANUAL_FILE, type ManualPage, WORKER_FILE } from "./protocol.ts";
 
-const ENTRIES = ["main.ts", "worker/main.ts"];
-const STYLES = ["theme", "controls", "layout", "editor", "panels"];
+const ENTRIES = { "workbench.js": "main.ts", [WORKER_FILE]: "worker/main.ts" };
+const STYLES = ["theme", "controls", "layout", "editor", "panels", "debugging", "reading", "phone"];
 
 interface Library {
   name: string;
@@ -17,18 +17,20 @@ interface Library {
 }
 
 export async function buildSite(): Promise<Map<string, Uint8Array>> {
-  const [page, worker] = await Promise.all(ENTRIES.map(bundle));
-  const libraries = await librariesOf(ENTRIES);
+  const [libraries, ...bundles] = await Promise.all([
+    librariesOf(Object.values(ENTRIES)),
+    ...Object.entries(ENTRIES).map(([name, entry]) => bundle(entry, name)),
+  ]);
   const xterm = libraries.find(({ name }) => name === "@xterm/xterm")!;
   const styles = [
     `${xterm.localPath}/css/xterm.css`,
     ...STYLES.map((name) => pathOf(`styles/${name}.css`)),
   ];
   const files = {
-    "workbench.js": page,
-    [WORKER_FILE]: worker,
+    ...Object.fromEntries(bundles.flat()),
     "workbench.css": styles.map(readText).join("\n"),
     [EXAMPLES_FILE]: JSON.stringify(readExamples(pathOf("../../examples"))),
+    [MANUAL_FILE]: JSON.stringify(readManual()),
     "icon.svg": readText(pathOf("icon.svg")),
     "licences.txt": licences(libraries),
     "index.html": readText(pathOf("index.html")),
@@ -37,8 +39,25 @@ export async function buildSite(): Promise<Map<string, Uint8Array>> {
   return new Map(Object.entries(files).map(([name, text]) => [name, encoder.encode(text)]));
 }
 
-function bundle(entry: string): Promise<string> {
-  return deno("bundle", "--platform=browser", "--minify", pathOf(entry));
+/** The entry under `name`, and a file for each part that it imports only when that is used. */
+async function bundle(entry: string, name: string): Promise<[name: string, text: string][]> {
+  const folder = Deno.makeTempDirSync({ prefix: "ducky-workbench-" });
+  try {
+    const flags = ["--platform=browser", "--minify", "--code-splitting", "--outdir", folder];
+    await deno("bundle", ...flags, pathOf(entry));
+    return Array.from(Deno.readDirSync(folder), (file) => [
+      file.name === "main.js" ? name : file.name,
+      readText(`${folder}/${file.name}`),
+    ]);
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}
+
+function readManual(): ManualPage[] {
+  const names = Array.from(Deno.readDirSync(pathOf("../../docs")), ({ name }) => `docs/${name}`);
+  return ["README.md", ...names.filter((name) => name.endsWith(".md")).sort()]
+    .map((path) => ({ path, text: readText(pathOf(`../../${path}`)) }));
 }
 
 /** The npm packages that the entries import, and those that these need. */
@@ -57,9 +76,10 @@ async function librariesOf(entries: string[]): Promise<Library[]> {
 
 /** Whoever hosts the files passes the libraries on, and their licences ask to go with them. */
 function licences(libraries: Library[]): string {
-  const theirs = libraries.map(({ name, version, localPath }) =>
-    `${name} ${version}\n\n${readText(`${localPath}/LICENSE`)}`
-  );
+  const theirs = libraries.map(({ name, version, localPath }) => {
+    const file = [...Deno.readDirSync(localPath)].find((each) => /^licen[cs]e/i.test(each.name))!;
+    return `${name} ${version}\n\n${readText(`${localPath}/${file.name}`)}`;
+  });
   return [`Ducky\n\n${readText(pathOf("../../LICENSE"))}`, ...theirs].join("\n\n");
 }
 

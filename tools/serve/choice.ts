@@ -1,4 +1,4 @@
-// What the user has open. It is remembered across reloads, and `#os` in a link picks a project.
+// What the user has open. It is remembered across reloads.
 
 const KEY = "ducky-workbench-choice";
 
@@ -9,6 +9,7 @@ export interface Choice {
   disk?: string;
   /** Whether that disk is booted, in place of the project. */
   bootsDisk?: boolean;
+  showsAssembly?: boolean;
   scheme?: "light" | "dark";
 }
 
@@ -24,12 +25,4 @@ export function remember(change: Partial<Choice>): void {
   try {
     localStorage.setItem(KEY, JSON.stringify({ ...recall(), ...change }));
   } catch { /* No work is lost with a choice, and the store reports a browser that cannot save. */ }
-}
-
-export function linkedProject(): string | undefined {
-  return new URLSearchParams(`project=${location.hash.slice(1)}`).get("project") || undefined;
-}
-
-export function linkTo(project: string): void {
-  history.replaceState(null, "", `#${encodeURIComponent(project)}`);
 }

@@ -47,8 +47,8 @@ export function onPress(id: string, act: () => unknown): void {
 /** Makes a list one stop of the Tab key, within which arrows pick an item. */
 export function pickByArrows(list: HTMLElement): void {
   list.addEventListener("keydown", (event) => {
-    const items = [...list.querySelectorAll("button")];
-    const at = items.indexOf(event.target as HTMLButtonElement);
+    const items = [...list.querySelectorAll<HTMLElement>("button:not([hidden])")];
+    const at = items.indexOf(event.target as HTMLElement);
     const arrows = { ArrowLeft: at - 1, ArrowUp: at - 1, ArrowRight: at + 1, ArrowDown: at + 1 };
     const index = { ...arrows, Home: 0, End: -1 }[event.key];
     if (index === undefined) return;

@@ -1,16 +1,19 @@
 // The page's entry point. index.html has the panels' elements, and each panel brings its own to life.
 
-import { linkedProject } from "./choice.ts";
+import { DuckyError } from "../../core/common/error.ts";
+import { mountAssembly } from "./panels/assembly.ts";
 import { mountConsole } from "./panels/console.ts";
 import { mountDisks } from "./panels/disks.ts";
 import { mountDisplay } from "./panels/display.ts";
 import { mountEditor } from "./panels/editor.ts";
 import { mountFiles } from "./panels/files.ts";
+import { mountFocus } from "./panels/focus.ts";
 import { mountHdt } from "./panels/hdt.ts";
 import { mountMemory } from "./panels/memory.ts";
 import { mountMenu } from "./panels/menu.ts";
 import { mountNotices, showError } from "./panels/notices.ts";
 import { mountProblems } from "./panels/problems.ts";
+import { mountReading } from "./panels/reading.ts";
 import { mountRegisters } from "./panels/registers.ts";
 import { mountStatus } from "./panels/status.ts";
 import { mountToolbar } from "./panels/toolbar.ts";
@@ -21,11 +24,18 @@ import { Tabs } from "./tabs.ts";
 import { Workbench } from "./workbench.ts";
 
 // Whatever an action throws ends here, so that no failure is silent.
-addEventListener("error", ({ error }) => error && showError(error));
-addEventListener("unhandledrejection", ({ reason }) => showError(reason));
+addEventListener("error", (event) => event.error && report(event, event.error));
+addEventListener("unhandledrejection", (event) => report(event, event.reason));
 
-const examples = await (await fetch(EXAMPLES_FILE)).json();
-const workbench = new Workbench(await Work.open(examples));
+/** A user's mistake is no error of the page's, so the browser's console does not hear of it. */
+function report(event: Event, error: unknown): void {
+  if (error instanceof DuckyError) event.preventDefault();
+  showError(error);
+}
+
+const work = await Work.open(await (await fetch(EXAMPLES_FILE)).json());
+const linked = await work.follow(location.hash).catch((error) => void showError(error));
+const workbench = new Workbench(work, linked);
 const { runner } = workbench;
 const screens = new Tabs("screens");
 const inspector = new Tabs("inspector");
@@ -35,9 +45,12 @@ mountMenu(workbench);
 mountNotices(workbench);
 mountFiles(workbench);
 mountEditor(workbench);
+mountAssembly(workbench);
 mountProblems(workbench);
 mountConsole(runner);
 mountDisplay(runner, screens);
+mountReading(workbench, screens);
+mountFocus(workbench, screens);
 mountRegisters(runner);
 mountMemory(runner);
 mountHdt(runner);
@@ -45,5 +58,8 @@ mountDisks(workbench, inspector);
 mountStatus(workbench);
 listenForShortcuts();
 
-addEventListener("hashchange", () => workbench.openProject(linkedProject() ?? ""));
+addEventListener("hashchange", async () => {
+  const name = await work.follow(location.hash);
+  if (name) await workbench.openProject(name);
+});
 await runner.reset();

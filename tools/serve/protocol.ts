@@ -10,10 +10,21 @@ import type { Disk, Project } from "./project.ts";
 
 export const WORKER_FILE = "machine.js";
 export const EXAMPLES_FILE = "examples.json";
+export const MANUAL_FILE = "manual.json";
+
+export interface ManualPage {
+  /** From the root of the repository, so that the pages' links work. */
+  path: string;
+  text: string;
+}
 
 export interface Commands {
   /** Builds, and leaves the machine alone. */
   check(project: Project): Promise<Diagnostic[]>;
+  /** What a C source compiles to, or nothing if it has errors. */
+  assemblyOf(source: { project: Project; path: string }): Promise<AssemblyLine[] | undefined>;
+  /** A header or a source of the C library, by its `<built-in>/` path. */
+  librarySource(path: string): Promise<string | undefined>;
   /** Replaces the machine with a new one, or with none if there are errors. */
   load(setup: Setup): Promise<Loaded>;
   /** Replaces them all, and says of each whether there is code for it. */
@@ -27,7 +38,19 @@ export interface Commands {
   outputTaken(): void;
 }
 
-export type Motion = "run" | "step" | "over" | "back";
+export interface AssemblyLine {
+  text: string;
+  /** The line of the C source that it comes from. */
+  line?: number;
+}
+
+const BACKWARD = ["back", "rewind", "instruction-back"] as const;
+
+export type Motion = "run" | "step" | "over" | "out" | "instruction" | typeof BACKWARD[number];
+
+export function isBackward(motion: Motion): boolean {
+  return BACKWARD.some((each) => each === motion);
+}
 
 export interface Setup {
   project: Project;

@@ -6,7 +6,14 @@ import type { Diagnostic } from "../../core/common/error.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
 import type { SourceLine } from "../../core/object/symbols.ts";
 import type { Disk } from "./project.ts";
-import type { Loaded, Motion, Query, Setup, View } from "./protocol.ts";
+import {
+  isBackward,
+  type Loaded,
+  type Motion,
+  type Query,
+  type Setup,
+  type View,
+} from "./protocol.ts";
 import { Remote } from "./remote.ts";
 import type { Work } from "./saved/work.ts";
 import { Signal, Topic } from "./signal.ts";
@@ -26,6 +33,9 @@ export class Runner {
   readonly isStale = new Signal(false);
   /** The breakpoints for which the machine has no code. */
   readonly idleBreakpoints = new Signal<SourceLine[]>([]);
+  /** A motion is asked for, and then either begins or finds that the project does not build. */
+  readonly ordered = new Topic<Motion>();
+  readonly refused = new Topic();
   readonly moving = new Topic<Motion>();
   /** `view` shows another place: a motion has ended, or another core is selected. */
   readonly rested = new Topic();
@@ -49,28 +59,34 @@ export class Runner {
   }
 
   /** `meanwhile` runs when the guest's last writes have arrived, and may change the setup. */
-  reset(meanwhile?: () => void): Promise<void> {
+  reset(meanwhile?: () => unknown): Promise<void> {
     return this.#inTurn(async () => {
       this.#isResetting = true;
       await this.#pause().finally(() => this.#isResetting = false);
-      meanwhile?.();
+      await meanwhile?.();
       await this.#load();
     });
   }
 
   /** Starts afresh if the sources have changed, or if there is nothing left to run. */
   go(motion: Motion): Promise<void> {
+    this.ordered.emit(motion);
     return this.#inTurn(async () => {
       if (this.isRunning) return;
       const isOver = (this.view.value?.phase ?? "stopped") === "stopped";
-      if (motion !== "back" && (isOver || this.isStale.value)) await this.#load();
-      if (!this.machine.value) return;
+      if (!isBackward(motion) && (isOver || this.isStale.value)) await this.#load();
+      if (!this.machine.value) return this.refused.emit();
       this.#beforeMotion = this.view.value;
       this.moving.emit(motion);
       const { core } = this.query;
       this.query.core = undefined;
       await this.#follow(this.remote.call("go", { motion, core }));
     });
+  }
+
+  /** Keys that are typed while the project is being built wait for the new machine. */
+  type(text: string): Promise<void> {
+    return this.#turn.then(() => this.remote.call("type", new TextEncoder().encode(text)));
   }
 
   pause(): Promise<void> {

@@ -8,7 +8,8 @@ const PARTS = {
   "#files": "[aria-current=true]",
   "#editor": ".cm-content",
   "#problems": "button",
-  "#screens": "[role=tabpanel]:not([hidden]) :is(textarea, canvas:not([hidden]))",
+  "#screens":
+    ":is(#console:not([hidden]) textarea, [role=tabpanel]:not([hidden]) [tabindex='0']:not([hidden]), #readme:not([hidden]))",
   "#inspector": "[aria-selected=true]",
 };
 
@@ -19,7 +20,9 @@ const SHORTCUTS: Record<string, () => void> = {
   "Ctrl+Enter": press("run"),
   "F10": press("step"),
   "Shift+F10": press("over"),
+  "Shift+F11": press("out"),
   "F7": press("back"),
+  "Shift+F8": press("rewind"),
   "F4": press("reset"),
   "F6": () => moveFocus(1),
   "Shift+F6": () => moveFocus(-1),
@@ -43,7 +46,7 @@ function moveFocus(direction: number): void {
       part,
       target: document.querySelector<HTMLElement>(`${part} ${target}`),
     }))
-    .filter(({ target }) => target);
+    .filter(({ target }) => target?.checkVisibility());
   const at = parts.findIndex(({ part }) => document.activeElement?.closest(part));
   // From outside all parts, forward is the first and backward the last.
   const from = at < 0 && direction < 0 ? 0 : at;

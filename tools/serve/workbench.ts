@@ -3,9 +3,18 @@
 
 import type { Place } from "../../core/common/error.ts";
 import { FatVolume } from "../../core/disk/fat/volume.ts";
-import { linkedProject, linkTo, recall, remember } from "./choice.ts";
-import { type Disk, fileOf, ownDiskOf, type Project, type SourceFile } from "./project.ts";
+import { BUILT_IN } from "../../core/toolchain/preprocess/file_finder.ts";
+import { recall, remember } from "./choice.ts";
+import {
+  checkPath,
+  type Disk,
+  fileOf,
+  ownDiskOf,
+  type Project,
+  type SourceFile,
+} from "./project.ts";
 import { Runner } from "./runner.ts";
+import { fragmentNaming } from "./saved/link.ts";
 import type { Work } from "./saved/work.ts";
 import { Signal, Topic } from "./signal.ts";
 
@@ -19,10 +28,16 @@ export class Workbench {
   readonly bootsDisk: Signal<boolean>;
   /** Asks the editor to put its cursor at a place in `file`. */
   readonly revealed = new Topic<Place>();
+  readonly cursorLine = new Signal(1);
+  /** The section that is shown where there is room for only one. */
+  readonly pane = new Signal("source");
+  /** The C library's files that have been looked at, by path. They cannot be edited. */
+  readonly libraryFiles = new Map<string, SourceFile>();
 
-  constructor(readonly work: Work) {
+  /** `linked` is the project that the page's address asks for. */
+  constructor(readonly work: Work, linked?: string) {
     const choice = recall();
-    const project = work.project(linkedProject() ?? choice.project ?? "") ?? this.#firstExample();
+    const project = work.project(linked ?? choice.project ?? "") ?? this.#firstExample();
     const isSame = project.name === choice.project;
     const bootsDisk = Boolean(isSame && choice.bootsDisk && work.disks.has(choice.disk!));
     this.project = new Signal(project);
@@ -47,14 +62,31 @@ export class Workbench {
       this.file.value = mainOf(project);
       this.bootsDisk.value = false;
       this.diskName.value = ownDiskOf(project) ?? (wasOwnDisk ? undefined : this.diskName.value);
-      linkTo(project.name);
+      this.#nameInAddress();
     });
   }
 
-  reveal(place: Place): void {
-    const file = fileOf(this.project.value, place.file);
+  renameProject(name: string): Promise<void> {
+    const project = this.project.value;
+    const hadOwnDisk = this.diskName.value === this.#ownDisk;
+    return this.#reset(async () => {
+      await this.work.renameProject(project, name);
+      if (hadOwnDisk) this.diskName.value = this.#ownDisk;
+      this.project.emit(project);
+      this.#nameInAddress();
+    });
+  }
+
+  async reveal(place: Place): Promise<void> {
+    const path = place.file ?? "";
+    if (path.startsWith(BUILT_IN) && !this.libraryFiles.has(path)) {
+      const text = await this.runner.remote.call("librarySource", path);
+      if (text !== undefined) this.libraryFiles.set(path, { path, text });
+    }
+    const file = fileOf(this.project.value, path) ?? this.libraryFiles.get(path);
     if (!file) return;
     this.file.value = file;
+    if (this.pane.value === "screens") this.pane.value = "source";
     this.revealed.emit(place);
   }
 
@@ -69,16 +101,28 @@ export class Workbench {
     const at = files.findIndex(({ path }) => path === file.path);
     files[at < 0 ? files.length : at] = file;
     this.file.value = file;
-    this.filesChanged.emit();
-    this.#sourcesChanged();
+    this.#filesChanged();
+  }
+
+  renameFile(file: SourceFile, path: string): void {
+    const project = this.project.value;
+    checkPath(path, project.files.filter((each) => each !== file).map((each) => each.path));
+    if (project.main === file.path) project.main = path;
+    file.path = path;
+    this.file.emit(file);
+    this.#filesChanged();
+  }
+
+  configure(change: Partial<Pick<Project, "main" | "optimize">>): void {
+    Object.assign(this.project.value, change);
+    this.#filesChanged();
   }
 
   removeFile(file: SourceFile): void {
     const project = this.project.value;
     project.files = project.files.filter((each) => each !== file);
     this.file.value = mainOf(project);
-    this.filesChanged.emit();
-    this.#sourcesChanged();
+    this.#filesChanged();
   }
 
   /** Makes a disk storage 0. A project that builds its own can only make way for another. */
@@ -126,18 +170,32 @@ export class Workbench {
     this.diskName.value = this.#ownDisk ?? this.diskName.value;
   }
 
-  #reset(change: () => void): Promise<void> {
-    return this.runner.reset(() => {
-      change();
+  #reset(change: () => unknown): Promise<void> {
+    return this.runner.reset(async () => {
+      await change();
       this.#remember();
     });
   }
 
+  #filesChanged(): void {
+    this.filesChanged.emit();
+    this.#sourcesChanged();
+  }
+
   #sourcesChanged(): void {
+    const wasLinked = this.work.linked.has(this.project.value.name);
     this.work.saveProject(this.project.value);
+    if (wasLinked) this.#nameInAddress();
     this.#leaveDisk();
     this.#remember();
     this.runner.sourcesChanged();
+  }
+
+  /** A project from a link lives only in the address, until it is saved. */
+  #nameInAddress(): void {
+    const { name } = this.project.value;
+    const fragment = this.work.linked.get(name)?.fragment ?? fragmentNaming(name);
+    history.replaceState(null, "", fragment);
   }
 
   #remember(): void {

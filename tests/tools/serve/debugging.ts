@@ -66,7 +66,7 @@ export const DEBUGGING: Stories = {
       await keys(key);
       await tab.shows(".current-line", line);
     }
-    await keys("F6", "Shift+Tab");
+    await keys("Shift+Tab");
     assertEquals(await tab.text(":focus"), "Console");
     await keys("F6", "ArrowRight", "Tab", "Control+a");
     await tab.page.keyboard.type("greeting");
@@ -124,8 +124,9 @@ export const DEBUGGING: Stories = {
     await tab.page.keyboard.press("F9");
     await tab.press("shell.s");
     await tab.press("Run");
-    await tab.prints("Type help");
-    await tab.type("run hello");
+    // Straight after Run, wherever the focus was, keys are the guest's.
+    await tab.page.keyboard.type("help\nrun hello\n");
+    await tab.prints("list the files");
     await tab.shows("#location", /^0x0003\w+ <exec>/);
     await tab.shows("#files [aria-current=true]", "exec.s");
     await tab.shows(".current-line", /\w/);

@@ -60,6 +60,8 @@ export const DISKS: Stories = {
     await tab.pick("Disks");
     await tab.upload("Add files…", "mine.txt", "still here\n");
     await tab.shows("#listing", "mine.txt");
+    await tab.upload("Add files…", "large.bin", new Uint8Array(1000 << 10));
+    await tab.shows("#error-notice", "no room on the disk: this takes 1000 KiB");
     await tab.press("duck.txt");
     await tab.write("a new duck\n");
     await tab.press("Run");

@@ -15,11 +15,20 @@ Deno.test("saved work of version 1 opens, and is the same when saved again", asy
   assertEquals(await decodeWork(await encodeWork(work)), work);
 });
 
+Deno.test("saved work of version 2 opens, with its new target and setting", async () => {
+  const work = await decodeWork(Deno.readTextFileSync(`${FIXTURES}/formats/workbench_v2.json`));
+  assertEquals(work.projects.map(({ name, target, optimize }) => [name, target, optimize]), [
+    ["squares", "program", true],
+    ["system", "unix", undefined],
+  ]);
+  assertEquals(await decodeWork(await encodeWork(work)), work);
+});
+
 Deno.test("saved work that is newer, damaged or too large is refused with the reason", async () => {
   const huge = { name: "huge", bytes: new Uint8Array(MAX_DISK_SIZE + 1) };
   const project = { name: "p", target: "program", main: "gone.s", files: [] };
   const cases = [
-    [changed({ version: 2 }), "of version 2, and this workbench reads up to 1"],
+    [changed({ version: 3 }), "of version 3, and this workbench reads up to 2"],
     [SAVED.slice(0, 200), "not work that the workbench has saved"],
     ["null", "not work that the workbench has saved"],
     [changed({ projects: [null] }), "damaged"],

@@ -14,6 +14,8 @@ async function fillDatabase(page: Page, version: number) {
   await page.evaluate(({ version, project, disk }) =>
     new Promise((resolve) => {
       const request = indexedDB.open("ducky-workbench", version);
+      request.onupgradeneeded = ({ oldVersion }) =>
+        oldVersion || request.result.createObjectStore("work");
       request.onsuccess = () => {
         const table = request.result.transaction("work", "readwrite").objectStore("work");
         table.put({ revision: 0.5, item: project }, ["projects", project.name]);
@@ -44,7 +46,8 @@ export const SAVING: Stories = {
   },
 
   async "work of version 1 opens from the database and from a file, replacing nothing"(open) {
-    await using first = await open();
+    // A page of the same origin that does not open the database itself.
+    await using first = await open("licences.txt");
     await fillDatabase(first.page, 1);
     await using tab = await open("#homework");
     await tab.press("Run");
@@ -61,7 +64,7 @@ export const SAVING: Stories = {
 
   async "a newer version's work is left alone, and the page says so"(open) {
     await using first = await open();
-    await fillDatabase(first.page, 2);
+    await fillDatabase(first.page, 3);
     await first.shows("#save-notice", "A newer workbench");
     await using second = await open();
     await second.write("hlt 3");

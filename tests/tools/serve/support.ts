@@ -26,14 +26,14 @@ export async function openTab(context: BrowserContext, url: string) {
   const page = await context.newPage();
   const mishaps: string[] = [];
   page.setDefaultTimeout(30_000);
-  page.on("pageerror", (error) => error.name === "DuckyError" || mishaps.push(`${error.stack}`));
+  page.on("pageerror", (error) => mishaps.push(`${error.stack}`));
   page.on("console", (entry) => entry.type() === "error" && mishaps.push(entry.text()));
   page.on("request", (request) => {
     if (new URL(request.url()).origin !== new URL(url).origin) mishaps.push(request.url());
   });
   await page.goto(url);
   const tab = actionsOn(page);
-  await tab.shows("#state", /Ready|error/);
+  if (!url.endsWith(".txt")) await tab.shows("#state", /Ready|error/);
   return {
     ...tab,
     async [Symbol.asyncDispose]() {
@@ -59,7 +59,7 @@ function actionsOn(page: Page) {
     prints: (output: string | RegExp) => shows(".xterm-rows", output),
     pick: (name: string) => page.getByRole("tab", { name }).click(),
     async write(source: string) {
-      await page.locator(".cm-content").press("Control+a");
+      await page.locator("#editor .cm-content").press("Control+a");
       await page.keyboard.insertText(source);
     },
     async type(line: string) {
@@ -75,6 +75,14 @@ function actionsOn(page: Page) {
     async download(button: string) {
       const [download] = await Promise.all([page.waitForEvent("download"), press(button)]);
       return Deno.readFileSync(await download.path());
+    },
+    /** Picks from the project menu, and answers the question that follows. */
+    async choose(item: string, answer?: string) {
+      await press("Project menu");
+      await press(item);
+      if (answer === undefined) return;
+      await page.fill("#answer", answer);
+      await page.keyboard.press("Enter");
     },
     async reload() {
       await shows("#saved", /^Saved/);

@@ -1,8 +1,10 @@
 // One browser and one export for all of the page's tests, since each takes a while to start.
+// After `--`, a pattern picks some by name, which --filter cannot do for steps.
 
 import { lacks, scratch } from "../../support/cli.ts";
 import { DEBUGGING } from "./debugging.ts";
 import { DISKS } from "./disks.ts";
+import { PROJECTS } from "./projects.ts";
 import { SAVING } from "./saving.ts";
 import { launch, openTab } from "./support.ts";
 
@@ -23,9 +25,13 @@ Deno.test({
     await using host = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
       const path = new URL(url).pathname.replace(/\/$/, "/index.html");
       const headers = { "content-type": TYPES[path.split(".")[1]] ?? "text/plain" };
+      if (path === "/favicon.ico") return new Response();
       return new Response(folder.read(path), { headers });
     });
-    for (const [name, story] of Object.entries({ ...DEBUGGING, ...DISKS, ...SAVING })) {
+    for (
+      const [name, story] of Object.entries({ ...DEBUGGING, ...DISKS, ...PROJECTS, ...SAVING })
+    ) {
+      if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
       await test.step(name, async () => {
         await using context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
         await story((link = "") =>

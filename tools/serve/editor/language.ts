@@ -1,33 +1,19 @@
-// Highlighting. The words come from the assembler's own tables, and the colours from editor.css.
+// What the editor knows of a file's language. The colours are in editor.css.
 
-import { StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
+import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { classHighlighter } from "@lezer/highlight";
-import { DIRECTIVES } from "../../../core/toolchain/asm/directives.ts";
-import { MNEMONICS } from "../../../core/toolchain/asm/instructions.ts";
-import { registerNumber } from "../../../core/toolchain/asm/registers.ts";
-import { isConfiguration } from "../project.ts";
+import { classHighlighter, tagHighlighter, tags } from "@lezer/highlight";
+import { languageNamed } from "../../../core/toolchain/language.ts";
+import { isC, isConfiguration, type Project } from "../project.ts";
+import { assembly, literal } from "./assembly.ts";
 
-const STRING = /^("([^"\\]|\\.)*"?|'([^'\\]|\\.)*'?)/;
-const NUMBER = /^\d\w*/;
+const FINER_CLASSES = tagHighlighter([
+  { tag: tags.function(tags.definition(tags.variableName)), class: "tok-labelName" },
+  { tag: tags.special(tags.name), class: "tok-meta" },
+]);
 
-const assembly = StreamLanguage.define({
-  languageData: { commentTokens: { line: "//" } },
-  startState: () => ({ isInComment: false }),
-  token(stream, state): string | null {
-    if (state.isInComment || stream.match("/*")) {
-      state.isInComment = !stream.match(/^.*?\*\//);
-      if (state.isInComment) stream.skipToEnd();
-      return "comment";
-    }
-    if (stream.match(/^\/\/.*/)) return "comment";
-    if (stream.match("##")) return null;
-    if (stream.match(/^#\s*\w+/)) return "meta";
-    if (stream.match(/^[\w.]+:/)) return "labelName";
-    if (stream.match(/^[A-Za-z_.][\w.]*/)) return kindOfWord(stream.current());
-    return literal(stream);
-  },
-});
+export const HIGHLIGHTING: Extension = [classHighlighter, FINER_CLASSES]
+  .map((highlighter) => syntaxHighlighting(highlighter));
 
 const configuration = StreamLanguage.define({
   languageData: { commentTokens: { line: "#" } },
@@ -38,20 +24,12 @@ const configuration = StreamLanguage.define({
   },
 });
 
-export function languageOf(path: string): Extension {
-  const language = isConfiguration(path) ? configuration : /\.txt$/.test(path) ? [] : assembly;
-  return [language, syntaxHighlighting(classHighlighter)];
-}
-
-function kindOfWord(word: string): string | null {
-  if (MNEMONICS.some((set) => set.has(word))) return "keyword";
-  if (DIRECTIVES.has(word)) return "meta";
-  return registerNumber(word) === undefined ? null : "atom";
-}
-
-function literal(stream: StringStream): string | null {
-  if (stream.match(STRING)) return "string";
-  if (stream.match(NUMBER)) return "number";
-  stream.next();
-  return null;
+/** C's parser is large, so it is loaded with the first file that needs it. */
+export async function languageOf(path: string, project: Project): Promise<Extension> {
+  if (isConfiguration(path)) return configuration;
+  const isHeader = path.endsWith(".h");
+  if (isHeader ? project.files.some((file) => isC(file.path)) : isC(path)) {
+    return (await import("./c.ts")).c(project);
+  }
+  return languageNamed(path) || path === project.main ? assembly(project) : [];
 }

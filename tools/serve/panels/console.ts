@@ -13,7 +13,8 @@ const MAX_REPEATS = 500;
 const HYPERLINK = 8;
 const FULL_RESET = "\x1bc";
 
-export function mountConsole({ remote, machine }: Runner): void {
+export function mountConsole(runner: Runner): void {
+  const { remote, machine } = runner;
   const style = getComputedStyle(document.documentElement);
   const terminal = new Terminal({
     convertEol: true,
@@ -35,9 +36,7 @@ export function mountConsole({ remote, machine }: Runner): void {
     terminal.parser.registerCsiHandler({ final }, ([count]) => Number(count) > MAX_REPEATS);
   }
   terminal.attachCustomKeyEventHandler(({ key, shiftKey }) => !(key === "Tab" && shiftKey));
-  terminal.onData((text) =>
-    remote.call("type", new TextEncoder().encode(text.replaceAll("\r", "\n")))
-  );
+  terminal.onData((text) => runner.type(text.replaceAll("\r", "\n")));
 
   remote.output.on((bytes) => {
     for (let at = 0; at < bytes.length; at += PIECE_SIZE) {

@@ -17,7 +17,7 @@ export function mountDisplay(runner: Runner, tabs: Tabs): void {
   watch([hasDisplay], () => {
     canvas.hidden = !hasDisplay.value;
     byId("no-display").hidden = hasDisplay.value;
-    tabs.value = hasDisplay.value ? "display" : "console";
+    if (isScreen(tabs.value)) tabs.value = hasDisplay.value ? "display" : "console";
   });
   tabs.on((shown) => {
     runner.query.frame = shown === "display";
@@ -40,6 +40,10 @@ export function mountDisplay(runner: Runner, tabs: Tabs): void {
     const text = ctrlKey ? CHORDS[key] : [...key].length === 1 ? key : CONTROL_KEYS[key];
     if (!text || metaKey) return;
     event.preventDefault();
-    runner.remote.call("type", new TextEncoder().encode(text));
+    runner.type(text);
   };
+}
+
+export function isScreen(panel: string): boolean {
+  return panel === "console" || panel === "display";
 }

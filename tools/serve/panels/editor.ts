@@ -1,13 +1,14 @@
 // The editor. Each file keeps its own CodeMirror state: text, cursor, undo history and breakpoints.
 
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { type Diagnostic as Lint, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Text } from "@codemirror/state";
+import { Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap } from "@codemirror/view";
 import type { Diagnostic, Place } from "../../../core/common/error.ts";
 import { byId } from "../dom.ts";
-import { languageOf } from "../editor/language.ts";
+import { HIGHLIGHTING, languageOf } from "../editor/language.ts";
 import { breakpointLines, marks, setBreakpoints, setCurrentLine } from "../editor/marks.ts";
 import type { SourceFile } from "../project.ts";
 import { watch } from "../signal.ts";
@@ -20,6 +21,8 @@ export function mountEditor(workbench: Workbench): void {
 class Editor {
   readonly #view = new EditorView({ parent: byId("editor") });
   readonly #states = new WeakMap<SourceFile, EditorState>();
+  /** What depends on a file's name. */
+  readonly #language = new Compartment();
 
   constructor(private readonly workbench: Workbench) {
     const { file, revealed, runner } = workbench;
@@ -30,20 +33,31 @@ class Editor {
       () => this.#markBreakpoints(breakpointLines(this.#view.state)),
     );
     watch([file, runner.view, runner.isStale], () => this.#markCurrentLine());
-    revealed.on((place) => this.#moveTo(place));
+    // The list of problems, or a phone's keyboard, takes its room from the line that is being typed.
+    new ResizeObserver(() => {
+      const { hasFocus, state } = this.#view;
+      if (hasFocus) {
+        this.#view.dispatch({ effects: EditorView.scrollIntoView(state.selection.main) });
+      }
+    }).observe(byId("editor"));
+    revealed.on((place) => place.line && this.#moveTo(place));
     runner.rested.on(() => {
       const { phase, trouble, core } = runner.view.value ?? {};
       if (core?.line && (phase === "paused" || trouble)) workbench.reveal(core.line);
     });
   }
 
-  #open(file: SourceFile): void {
+  async #open(file: SourceFile): Promise<void> {
     const state = this.#states.get(file) ?? this.#newState(file);
     this.#view.setState(state);
     this.#view.dispatch({
       effects: EditorView.scrollIntoView(state.selection.main, { y: "center" }),
     });
     this.#sendBreakpoints();
+    const language = await languageOf(file.path, this.workbench.project.value);
+    if (file !== this.workbench.file.value) return;
+    const label = EditorView.contentAttributes.of({ "aria-label": file.path });
+    this.#view.dispatch({ effects: this.#language.reconfigure([language, label]) });
   }
 
   #newState(file: SourceFile): EditorState {
@@ -56,15 +70,19 @@ class Editor {
       doc: file.text,
       extensions: [
         marks((line) => this.#toggleBreakpoint(line)),
-        languageOf(file.path),
+        this.#language.of([]),
+        HIGHLIGHTING,
+        EditorState.readOnly.of(this.workbench.libraryFiles.get(file.path) === file),
+        indentOnInput(),
+        bracketMatching(),
         EditorView.lineWrapping,
         history(),
         highlightActiveLine(),
         highlightSpecialChars(),
         keymap.of([{ key: "F9", run: toggleAtCursor }, ...keys]),
-        EditorView.contentAttributes.of({ "aria-label": file.path }),
         EditorView.updateListener.of(({ state, docChanged }) => {
           this.#states.set(file, state);
+          this.workbench.cursorLine.value = state.doc.lineAt(state.selection.main.head).number;
           if (!docChanged) return;
           this.workbench.edit(file, state.doc.toString());
           this.#sendBreakpoints();
@@ -81,8 +99,8 @@ class Editor {
   }
 
   #sendBreakpoints(): void {
-    const { project, runner } = this.workbench;
-    runner.setBreakpoints(project.value.files.flatMap((file) => {
+    const { project, libraryFiles, runner } = this.workbench;
+    runner.setBreakpoints([...project.value.files, ...libraryFiles.values()].flatMap((file) => {
       const state = this.#states.get(file);
       return state ? breakpointLines(state).map((line) => ({ file: file.path, line })) : [];
     }));

@@ -1,14 +1,36 @@
-// A project's files: a row of tabs for a few, and a list by folder for more.
+// A project's files: a row of tabs for a few, and a list by folder for more. Where there is no
+// room for either, the name above the editor is a menu of them.
 
 import { printable } from "../../../core/common/text/printable.ts";
 import { byId, element, pickByArrows } from "../dom.ts";
-import type { SourceFile } from "../project.ts";
+import { isC, type SourceFile } from "../project.ts";
 import { watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
 
 const MAX_IN_A_ROW = 4;
 
-export function mountFiles({ project, file, filesChanged, runner }: Workbench): void {
+export function mountFiles(workbench: Workbench): void {
+  mountList(workbench);
+  mountBar(workbench);
+}
+
+function mountBar(workbench: Workbench): void {
+  const { project, file, filesChanged } = workbench;
+  const [name, optimize] = ["file", "optimize"].map((id) => byId<HTMLSelectElement>(id));
+  name.onchange = () => workbench.reveal({ file: name.value });
+  optimize.onchange = () => workbench.configure({ optimize: optimize.selectedIndex > 0 });
+  watch([project, filesChanged, file], () => {
+    const { files } = project.value;
+    const paths = new Set([...files, file.value].map(({ path }) => path));
+    name.replaceChildren(...[...paths].map((path) => new Option(printable(path), path)));
+    name.value = file.value.path;
+    name.classList.toggle("library", !files.includes(file.value));
+    optimize.hidden = !files.some(({ path }) => isC(path));
+    optimize.selectedIndex = project.value.optimize ? 1 : 0;
+  });
+}
+
+function mountList({ project, file, filesChanged, runner }: Workbench): void {
   const list = byId("files");
   const buttons = new Map<SourceFile, HTMLButtonElement>();
   pickByArrows(list);
@@ -38,8 +60,9 @@ export function mountFiles({ project, file, filesChanged, runner }: Workbench): 
     const errors = runner.diagnostics.value.filter(({ severity }) => severity === "error");
     for (const [each, button] of buttons) {
       button.ariaCurrent = String(each === file.value);
-      button.tabIndex = each === file.value ? 0 : -1;
+      button.tabIndex = each === file.value || !buttons.has(file.value) ? 0 : -1;
       button.classList.toggle("failed", errors.some(({ place }) => place?.file === each.path));
     }
   });
+  file.on((shown) => buttons.get(shown)?.scrollIntoView({ block: "nearest" }));
 }

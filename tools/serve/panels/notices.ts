@@ -2,8 +2,8 @@
 
 import { DuckyError } from "../../../core/common/error.ts";
 import { printable } from "../../../core/common/text/printable.ts";
-import { linkTo } from "../choice.ts";
 import { byId, element } from "../dom.ts";
+import { fragmentNaming } from "../saved/link.ts";
 import type { Trouble } from "../saved/store.ts";
 import { watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
@@ -27,6 +27,7 @@ export function mountNotices(workbench: Workbench): void {
       "Download all work": () => downloadWork(work),
     });
   });
+  workbench.project.on(() => byId("error-notice")?.remove());
   addEventListener("beforeunload", (event) => store.unsaved.length > 0 && event.preventDefault());
 }
 
@@ -40,7 +41,7 @@ async function keepBoth({ work, project }: Workbench): Promise<void> {
   const copies = await work.keepBoth();
   if (work.store.status.value !== "saved") return;
   const copy = copies.get(project.value.name);
-  if (copy) linkTo(copy);
+  if (copy) history.replaceState(null, "", fragmentNaming(copy));
   location.reload();
 }
 

@@ -1,4 +1,4 @@
-// Under the editor: the assembler's errors and warnings, and why the machine failed.
+// Under the editor: the toolchain's errors and warnings, and why the machine failed.
 
 import { type Diagnostic, prefix } from "../../../core/common/error.ts";
 import { printable } from "../../../core/common/text/printable.ts";
@@ -12,8 +12,8 @@ export function mountProblems(workbench: Workbench): void {
   watch([view, isStale], () => trouble.value = isStale.value ? undefined : view.value?.trouble);
 
   const row = ({ severity, message, place }: Diagnostic): HTMLElement => {
-    const onclick = (): void => {
-      workbench.reveal(place ?? {});
+    const onclick = async (): Promise<void> => {
+      await workbench.reveal(place ?? {});
       byId("editor").querySelector<HTMLElement>(".cm-content")!.focus();
     };
     const button = element(

@@ -2,6 +2,7 @@
 
 import { plural } from "../../../core/common/text/numbers.ts";
 import { byId, setText } from "../dom.ts";
+import { isBackward } from "../protocol.ts";
 import type { Runner } from "../runner.ts";
 import { watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
@@ -52,7 +53,7 @@ function mountSpeed(runner: Runner): void {
     since = undefined;
     setText(byId("speed"), "");
   });
-  runner.moving.on((motion) => motion === "back" ? since = undefined : start());
+  runner.moving.on((motion) => isBackward(motion) ? since = undefined : start());
   runner.view.on((view) => {
     if (!view || !since) return;
     const elapsed = performance.now() - since.time;

@@ -7,6 +7,10 @@ import type { Runner } from "../runner.ts";
 import { Signal, watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
 
+/** Each has a button of the same id. */
+const FORWARD = ["step", "over", "out"] as const;
+const BACKWARD = ["back", "rewind"] as const;
+
 export function mountToolbar(workbench: Workbench): void {
   mountProjectChoice(workbench);
   mountControls(workbench.runner);
@@ -22,10 +26,18 @@ function mountProjectChoice(workbench: Workbench): void {
     const examples = work.examples.map(({ name, title }) =>
       new Option(work.projects.has(name) ? `${title} (edited)` : title, name)
     );
-    const own = [...work.projects.keys()].filter((name) => !work.example(name)).sort()
-      .map((name) => new Option(printable(name), name));
-    select.replaceChildren(element("optgroup", { label: "Examples" }, ...examples));
-    if (own.length > 0) select.append(element("optgroup", { label: "Your projects" }, ...own));
+    const options = (names: Iterable<string>): HTMLOptionElement[] =>
+      [...names].filter((name) => !work.example(name)).sort()
+        .map((name) => new Option(printable(name), name));
+    const groups = {
+      "Examples": examples,
+      "Your projects": options(work.projects.keys()),
+      "From links, saved once you edit them": options(work.linked.keys()),
+    };
+    select.replaceChildren(
+      ...Object.entries(groups).filter(([, members]) => members.length > 0)
+        .map(([label, members]) => element("optgroup", { label }, ...members)),
+    );
     select.value = project.value.name;
   });
 }
@@ -33,7 +45,7 @@ function mountProjectChoice(workbench: Workbench): void {
 function mountControls(runner: Runner): void {
   onPress("run", () => runner.isRunning ? runner.pause() : runner.go("run"));
   onPress("reset", () => runner.reset());
-  for (const motion of ["step", "over", "back"] as const) onPress(motion, () => runner.go(motion));
+  for (const motion of [...FORWARD, ...BACKWARD]) onPress(motion, () => runner.go(motion));
 
   const isRunning = new Signal(false);
   watch([isRunning], () => {
@@ -46,9 +58,9 @@ function mountControls(runner: Runner): void {
     isRunning.value = runner.isRunning;
     const canStep = phase === "ready" || phase === "paused" ||
       (runner.isStale.value && !runner.isRunning);
-    setEnabled(byId("step"), canStep);
-    setEnabled(byId("over"), canStep);
-    setEnabled(byId("back"), !runner.isRunning && !runner.isStale.value && Boolean(instructions));
+    const hasPast = !runner.isRunning && !runner.isStale.value && Boolean(instructions);
+    for (const id of FORWARD) setEnabled(byId(id), canStep);
+    for (const id of BACKWARD) setEnabled(byId(id), hasPast);
   });
 }
 

@@ -1,15 +1,16 @@
 // Saved work as a file, to keep or to hand in. It is JSON:
 //
-//   { "format": "ducky-workbench", "version": 1, "projects": [Project...], "disks": [Disk...] }
+//   { "format": "ducky-workbench", "version": 2, "projects": [Project...], "disks": [Disk...] }
 //
 // A disk's `bytes` are gzip, in base64. The browser's database has the same version and values.
+// Version 1 lacks a project's `optimize` and the target `unix`, so it is read as it is.
 
 import { DuckyError } from "../../../core/common/error.ts";
-import { formatSize } from "../../../core/common/text/numbers.ts";
 import { type Disk, MAX_DISK_SIZE, type Project, type SourceFile, TARGETS } from "../project.ts";
+import { packBytes, unpackBytes } from "./packing.ts";
 
 const FORMAT = "ducky-workbench";
-export const VERSION = 1;
+export const VERSION = 2;
 
 export interface SavedWork {
   projects: Project[];
@@ -24,7 +25,7 @@ export async function encodeWork({ projects, disks }: SavedWork): Promise<string
   return `${JSON.stringify(file, null, 2)}\n`;
 }
 
-export async function decodeWork(text: string): Promise<SavedWork> {
+export async function decodeWork(text: string, { withDisks = true } = {}): Promise<SavedWork> {
   const { format, version, projects, disks } = parseJson(text);
   if (format !== FORMAT) throw new DuckyError("this is not work that the workbench has saved");
   if (typeof version === "number" && version > VERSION) {
@@ -32,11 +33,12 @@ export async function decodeWork(text: string): Promise<SavedWork> {
       `this work is of version ${version}, and this workbench reads up to ${VERSION}; use a newer one`,
     );
   }
-  if (version !== VERSION || !isListOf(projects, isProject) || !isListOf(disks, isPackedDisk)) {
+  const isKnown = version === 1 || version === VERSION;
+  if (!isKnown || !isListOf(projects, isProject) || !isListOf(disks, isPackedDisk)) {
     throw new DuckyError("this saved work is damaged");
   }
   const unpacked: Disk[] = [];
-  for (const disk of disks) unpacked.push(await unpack(disk));
+  for (const disk of withDisks ? disks : []) unpacked.push(await unpack(disk));
   return { projects, disks: unpacked };
 }
 
@@ -57,9 +59,9 @@ function isName(value: unknown): boolean {
 }
 
 function isProject(project: Partial<Project>): project is Project {
-  const { name, target, main, files } = project;
+  const { name, target, main, files, optimize = false } = project;
   return isName(name) && TARGETS.includes(target!) && isListOf(files, isSourceFile) &&
-    files.some(({ path }) => path === main);
+    files.some(({ path }) => path === main) && typeof optimize === "boolean";
 }
 
 function isSourceFile(file: Partial<SourceFile>): file is SourceFile {
@@ -72,27 +74,10 @@ function isPackedDisk(disk: Partial<PackedDisk>): disk is PackedDisk {
 }
 
 async function pack(disk: Disk): Promise<PackedDisk> {
-  const gzip = new Blob([disk.bytes as BlobPart]).stream().pipeThrough(
-    new CompressionStream("gzip"),
-  );
-  return { ...disk, bytes: (await new Response(gzip).bytes()).toBase64() };
+  return { ...disk, bytes: await packBytes(disk.bytes, "base64") };
 }
 
 async function unpack(disk: PackedDisk): Promise<Disk> {
-  let size = 0;
-  const limit = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, controller): void {
-      size += chunk.length;
-      if (size > MAX_DISK_SIZE) controller.error(new RangeError());
-      else controller.enqueue(chunk);
-    },
-  });
-  try {
-    const bytes = new Blob([Uint8Array.fromBase64(disk.bytes)]).stream()
-      .pipeThrough(new DecompressionStream("gzip")).pipeThrough(limit);
-    return { ...disk, bytes: await new Response(bytes).bytes() };
-  } catch {
-    const problem = size > MAX_DISK_SIZE ? `larger than ${formatSize(MAX_DISK_SIZE)}` : "damaged";
-    throw new DuckyError(`the saved disk ${disk.name} is ${problem}`);
-  }
+  const what = `the saved disk ${disk.name}`;
+  return { ...disk, bytes: await unpackBytes(disk.bytes, "base64", MAX_DISK_SIZE, what) };
 }

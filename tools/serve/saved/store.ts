@@ -120,7 +120,9 @@ function idOf(kind: Kind, name: string): string {
 
 function openDatabase(): Promise<IDBDatabase> {
   const request = indexedDB.open(DATABASE, VERSION);
-  request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
+  request.onupgradeneeded = ({ oldVersion }) => {
+    if (oldVersion === 0) request.result.createObjectStore(TABLE);
+  };
   return result(request);
 }
 

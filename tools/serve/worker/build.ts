@@ -12,15 +12,34 @@ import { installImage } from "../../../core/disk/fat/boot.ts";
 import { buildDisk } from "../../../core/disk/fat/format.ts";
 import { FatVolume } from "../../../core/disk/fat/volume.ts";
 import { MemoryStorage } from "../../../core/disk/storage.ts";
-import { BLOCK_SIZE } from "../../../core/isa/architecture.ts";
+import { ADDRESSES, BLOCK_SIZE } from "../../../core/isa/architecture.ts";
+import type { Loaded } from "../../../core/machine/boot/loader.ts";
 import { buildImage } from "../../../core/object/image.ts";
 import type { ObjectFile } from "../../../core/object/model.ts";
 import { writeObject } from "../../../core/object/write_object.ts";
 import { buildProgram } from "../../../core/toolchain/build.ts";
-import { type Disk, fileOf, isConfiguration, ownDiskOf, type Project } from "../project.ts";
+import {
+  type Disk,
+  isC,
+  isConfiguration,
+  ownDiskOf,
+  type Project,
+  readerOf,
+  sourcesOf,
+} from "../project.ts";
 
 const DISK_SIZE = 1 << 20;
 const MAX_WARNINGS = 50;
+
+export interface Product {
+  /** The program, or the kernel. */
+  program: ObjectFile;
+  /** Those that the kernel may load, and where. */
+  userPrograms: Loaded[];
+  /** What a FAT disk gets besides its kernel. */
+  entries: NewEntry[];
+  diskSize: number;
+}
 
 export class Build {
   /** Those not yet shown. The machine adds its own, as it runs. */
@@ -41,41 +60,48 @@ export class Build {
     throw new DuckyError("a browser has no files to map; take out mmaps", { file: file.path });
   }
 
-  program(name: string = this.project.main): ObjectFile {
-    const readFile = (path: string): string | undefined =>
-      fileOf(this.project, withoutDots(path))?.text;
-    const { program, warnings } = buildProgram(readFile(name)!, { name, readFile });
-    this.warnings.push(...warnings);
-    return program;
-  }
-
-  /** What a FAT disk gets besides its kernel. */
-  entries(): NewEntry[] {
-    if (this.project.target !== "fat-disk") return [];
-    return this.project.files.flatMap(({ path, text }): NewEntry[] => {
-      const [, program] = /^programs\/(.+)\.s$/.exec(path) ?? [];
-      if (program) return [{ path: program, content: writeObject(this.program(path)) }];
+  async make(): Promise<Product> {
+    const { files, target } = this.project;
+    const program = await this.#link(sourcesOf(this.project));
+    const product: Product = { program, userPrograms: [], entries: [], diskSize: DISK_SIZE };
+    for (const { path, text } of target === "fat-disk" ? files : []) {
+      const [, name] = /^programs\/(.+)\.s$/.exec(path) ?? [];
+      if (name) {
+        const program = await this.#link([path]);
+        product.userPrograms.push({ program, base: ADDRESSES.start });
+        product.entries.push({ path: name, content: writeObject(program) });
+      }
       const [, file] = /^files\/(.+)/.exec(path) ?? [];
-      return file ? [{ path: file, content: text }] : [];
-    });
+      if (file) product.entries.push({ path: file, content: text });
+    }
+    return product;
   }
 
   /** The project's own disk, with all else that `old` holds. It is `old` if that is up to date. */
-  disk(kernel: ObjectFile, old: Disk | undefined): Disk {
+  disk({ program, entries, diskSize }: Product, old: Disk | undefined): Disk {
     const { project } = this;
     const name = ownDiskOf(project)!;
-    const builtFrom = crc32(JSON.stringify(project.files));
+    const builtFrom = crc32(JSON.stringify(project.files) + (project.optimize ? "-O2" : ""));
     if (old?.builtFrom === builtFrom) return old;
-    const image = inFile(project.main, () => buildImage(kernel, { bio: true }));
-    const entries = this.entries();
+    const image = inFile(project.main, () => buildImage(program, { bio: true }));
     const bytes = inFile(name, () => {
       if (project.target === "raw-disk") return this.#fillRaw(old?.bytes, image);
-      if (!old) return buildDisk({ size: DISK_SIZE, boot: image, entries });
+      if (!old) return buildDisk({ size: diskSize, boot: image, entries });
       installImage(new MemoryDisk(old.bytes), image);
       new FatVolume(old.bytes).add(entries);
       return old.bytes;
     });
     return { name, bytes, builtFrom };
+  }
+
+  async #link(paths: string[]): Promise<ObjectFile> {
+    const [name] = paths;
+    const readFile = readerOf(this.project);
+    const { program, warnings } = paths.some(isC)
+      ? (await import("./c.ts")).buildSources(this.project, paths)
+      : buildProgram(readFile(name)!, { name, readFile });
+    this.warnings.push(...warnings);
+    return program;
   }
 
   #fillRaw(bytes: Uint8Array = new Uint8Array(DISK_SIZE), image: Uint8Array): Uint8Array {
@@ -93,14 +119,4 @@ export class Build {
     }
     return bytes;
   }
-}
-
-/** `programs/../kernel.h` is `kernel.h`. */
-function withoutDots(path: string): string {
-  const parts: string[] = [];
-  for (const part of path.split("/")) {
-    if (part === "..") parts.pop();
-    else if (part !== ".") parts.push(part);
-  }
-  return parts.join("/");
 }

@@ -19,10 +19,12 @@ const commands: Commands = {
     const build = new Build(project);
     return diagnose(build, async () => {
       await build.config();
-      build.program();
-      build.entries();
+      await build.make();
     });
   },
+  assemblyOf: async ({ project, path }) => (await import("./c.ts")).assemblyOf(project, path),
+  librarySource: async (path) =>
+    (await import("../../../core/toolchain/library/sources.ts")).builtInSource(path),
   load,
   setBreakpoints: (lines) => session?.setBreakpoints(lines) ?? lines.map(() => true),
   go: ({ motion, core }) => session!.go(motion, core),

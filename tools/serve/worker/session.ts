@@ -71,7 +71,11 @@ export class Session {
       run: () => debug.continue(),
       step: () => debug.step(),
       over: () => debug.next(),
+      out: () => debug.finish(),
+      instruction: () => debug.step("instruction"),
       back: () => debug.stepBack(),
+      rewind: () => debug.reverseContinue(),
+      "instruction-back": () => debug.stepBack("instruction"),
     };
     this.#refusal = undefined;
     await (this.#motion = control[motion]().catch((error) => {

@@ -54,11 +54,12 @@ export async function startMachine(setup: Setup, build: Build): Promise<Started>
     const canBoot = config.devices.some(({ type }) => type === "block-io");
     return start(canBoot ? config : defaultConfig(), setup.disk);
   }
-  const program = build.program();
+  const product = await build.make();
+  const { program, userPrograms } = product;
   if (setup.project.target === "program") {
     const programs = [{ program, base: config.bootloader.base }];
     return { ...start(config, setup.disk, program), programs };
   }
-  const programs = [{ program, base: ADDRESSES.image }];
-  return { ...start(config, build.disk(program, setup.disk)), programs };
+  const programs = [...userPrograms, { program, base: ADDRESSES.image }];
+  return { ...start(config, build.disk(product, setup.disk)), programs };
 }
