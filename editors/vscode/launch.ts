@@ -1,0 +1,53 @@
+// What F5 does with no launch.json, and where the ducky command is. Nothing here needs VS Code.
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, delimiter, dirname, join } from "node:path";
+import process from "node:process";
+
+const DEFINES_MAIN = /^(?:(?:int|void)\s+)?main\s*\([^;{]*\{/m;
+
+export interface Launch {
+  program: string | string[];
+  args: string[];
+  cwd: string;
+}
+
+/** A file runs in its own folder, on the machine that NAME.yaml or machine.yaml there describes. */
+export function launchOf(file: string): Launch {
+  const [cwd, name] = [dirname(file), basename(file)];
+  const machine = [name.replace(/\.\w+$/, ".yaml"), "machine.yaml"].map((each) => join(cwd, each))
+    .find((path) => path !== file && existsSync(path));
+  const sources = name.endsWith(".c") ? programOf(file) : [file];
+  return {
+    program: sources.length === 1 ? file : sources,
+    args: machine ? ["--machine-config", machine] : [],
+    cwd,
+  };
+}
+
+/** One `main`, with the sources beside it that have none. Each exercise in a folder stands alone. */
+function programOf(file: string): string[] {
+  const folder = dirname(file);
+  const texts = new Map(
+    readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.name.endsWith(".c") && !entry.isDirectory())
+      .map(({ name }) => join(folder, name)).filter((path) => existsSync(path)).sort()
+      .map((path) => [path, readFileSync(path, "latin1")]),
+  );
+  const mains = [...texts.keys()].filter((path) => DEFINES_MAIN.test(texts.get(path)!));
+  const main = mains.includes(file) ? file : mains.length === 1 ? mains[0] : undefined;
+  if (!main) return [file];
+  const isIncluded = (path: string): boolean => texts.get(main)!.includes(`"${basename(path)}"`);
+  return [main, ...[...texts.keys()].filter((path) => !mains.includes(path) && !isIncluded(path))];
+}
+
+/** As npx would: in node_modules/.bin of the folder or of one above it, and then on the PATH. */
+export function findDucky(folder: string | undefined, path = process.env.PATH): string | undefined {
+  const local: string[] = [];
+  for (let at = folder; at; at = dirname(at) === at ? undefined : dirname(at)) {
+    local.push(join(at, "node_modules", ".bin"));
+  }
+  const names = process.platform === "win32" ? ["ducky.cmd", "ducky.exe"] : ["ducky"];
+  return [...local, ...path?.split(delimiter).filter(Boolean) ?? []]
+    .flatMap((each) => names.map((name) => join(each, name))).find((each) => existsSync(each));
+}
