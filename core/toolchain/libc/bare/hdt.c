@@ -40,13 +40,14 @@ static const hdt_header_t *search(uintptr_t from, uintptr_t to) {
 }
 
 // Nothing tells a guest where a configuration has moved the table to, so it is sought in the low
-// pages, but for those where devices usually are. Without it, the default machine is assumed.
+// pages, and last where a device may be. Without it, the default machine is assumed.
 void __read_hdt(void) {
   struct machine *machine = &__machine;
   machine->memory_size = DEFAULT_MEMORY_SIZE;
   machine->cpus = machine->cores = 1;
   machine->hdt = search(BOOT_HDT_ADDRESS, KBD_MMIO_ADDRESS);
   if (machine->hdt == NULL) machine->hdt = search(BOOT_PT_ADDRESS, BOOT_LOADER_ADDRESS);
+  if (machine->hdt == NULL) machine->hdt = search(BIO_MMIO_ADDRESS + PAGE_SIZE, BOOT_PT_ADDRESS);
   if (machine->hdt == NULL) {
     machine->keyboard = KBD_MMIO_ADDRESS;
     machine->tty = TTY_MMIO_ADDRESS;

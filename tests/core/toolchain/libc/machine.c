@@ -187,6 +187,28 @@ static void own_vectors(void) {
   zero = 0, zero = 7 / zero;
 }
 
+static struct ducky_frame waiting;
+static volatile unsigned other_steps;
+
+static void switch_tasks(struct ducky_frame *frame) {
+  struct ducky_frame next = waiting;
+  waiting = *frame, *frame = next;
+  ticks++;
+}
+
+static void other_task(void) {
+  for (;;) other_steps++;
+}
+
+static void tasks(void) {
+  waiting.ip = (unsigned)other_task, waiting.sp = (unsigned)malloc(1000) + 1000;
+  waiting.flags = FLAG_INTERRUPTS;
+  ducky_set_handler(RTC_IRQ, switch_tasks);
+  ducky_enable_interrupts();
+  while (ticks < 6) continue;
+  printf("%s ran, %d switches\n", other_steps ? "both" : "one", ticks);
+}
+
 static void unaligned(void) {
   static char bytes[8] = {1, 2, 3, 4, 5};
   printf("%08x\n", ducky_port32(((unsigned)bytes & ~1U) + 1) & 0x80808080);
@@ -218,4 +240,4 @@ SCENES(
   SCENE(large_frames), SCENE(division), SCENE(division64), SCENE(assertion), SCENE(free_small),
   SCENE(free_large), SCENE(free_stack), SCENE(aborts), SCENE(exits), SCENE(variables), SCENE(lines),
   SCENE(copy), SCENE(memory), SCENE(times), SCENE(interrupts), SCENE(halts), SCENE(own_paging),
-  SCENE(own_vectors), SCENE(unaligned), SCENE(cores))
+  SCENE(own_vectors), SCENE(tasks), SCENE(unaligned), SCENE(cores))

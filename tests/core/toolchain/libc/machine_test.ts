@@ -1,6 +1,7 @@
 // The C library on the bare machine: start-up, the guards, the console, time and <ducky.h>.
 
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { buildC } from "../../../../core/toolchain/build_c.ts";
 import { buildImage, MemoryStorage, writeObject } from "../../../../mod.ts";
 import { lacks, scratch, shellCommand } from "../../../support/cli.ts";
 import { DEVICES } from "../../../support/machine.ts";
@@ -11,9 +12,6 @@ import { SOURCES } from "./support.ts";
 const { program, play } = scenesOf("machine.c");
 const executable = writeObject(program);
 const LINES = Deno.readTextFileSync(`${SOURCES}/machine.c`).split("\n");
-
-const NULL_POINTER = /access at 0x00000/;
-const STACK_OVERFLOW = /access at 0x00de/;
 
 function fromDisk() {
   const image = buildImage(program, { bio: true });
@@ -27,7 +25,7 @@ const MACHINES = {
   "a memory of an odd size": { memory: { size: 0x123400 } },
   "a moved vector table": { cpu: { "evt-address": 0x9000, "pt-enabled": true } },
   "moved devices": { devices: { ...DEVICES, tty: { type: "tty", "mmio-address": 0x400 } } },
-  "a moved HDT": { machine: { "hdt-address": 0x18000 } },
+  "a moved HDT": { machine: { "hdt-address": 0x9000 } },
   "strict checks": { memory: { "force-aligned-access": true }, cpu: { "check-frames": true } },
 };
 
@@ -36,7 +34,7 @@ for (const [name, settings] of Object.entries(MACHINES)) {
     for (const options of [{}, fromDisk()]) {
       const { status, output } = play("hello", { settings, ...options });
       assertEquals([status, output], [7, "hello heap\n"]);
-      assertMatch(play("null_write", { settings, ...options }).cause!, NULL_POINTER);
+      assertMatch(play("null_write", { settings, ...options }).cause!, /access at 0x00000af0/);
       assertEquals(play("halts", { settings, ...options }).status, 9);
     }
   });
@@ -55,11 +53,24 @@ Deno.test("start-up is short", () => {
   assert(play("hello").instructions < 30_000);
 });
 
+Deno.test("a program that only prints gets no files, input, heap or floating point", () => {
+  const namesIn = (body: string) => {
+    const source = `#include <stdio.h>\nint main(int argc, char **argv) { ${body}; }`;
+    return buildC([{ name: "main.c", source }]).program.symbols.map(({ name }) => name);
+  };
+  const among = (names: string[]) =>
+    ["write", "vfprintf", "read", "open", "malloc", "__scan", "__muldf3"]
+      .filter((name) => names.includes(name));
+  assertEquals(among(namesIn("")), []);
+  assertEquals(among(namesIn("puts(*argv)")), ["write"]);
+  assertEquals(among(namesIn("printf(*argv, argc)")), ["write", "vfprintf"]);
+});
+
 const MISTAKES: Record<string, [RegExp, line?: string]> = {
-  null_read: [NULL_POINTER, "null_read"],
-  null_call: [NULL_POINTER, "null_call"],
-  recursion: [STACK_OVERFLOW],
-  large_frames: [STACK_OVERFLOW],
+  null_read: [/null pointer/, "null_read"],
+  null_call: [/null pointer/, "null_call"],
+  recursion: [/stack overflow/],
+  large_frames: [/stack overflow/],
   division: [/division by zero/, "division"],
   division64: [/division by zero/, "division64"],
   assertion: [/machine\.c:\d+: assertion: assertion failed: zero == 1\n/, "assertion"],
@@ -152,7 +163,7 @@ Deno.test("clock, sleep and time follow the RTC, and sleeping costs few instruct
 Deno.test("handlers, cli, sti and control registers work, and the guards outlast them", () => {
   const { output, cause } = play("interrupts");
   assertEquals(output, "42 0 0 0x10000\n");
-  assertMatch(cause!, NULL_POINTER);
+  assertMatch(cause!, /access at 0x00000000/);
 });
 
 Deno.test("a kernel can take over paging, user mode and the vector table", () => {
@@ -161,6 +172,10 @@ Deno.test("a kernel can take over paging, user mode and the vector table", () =>
   const vectors = play("own_vectors");
   assertEquals(vectors.output, "2 31\nfault 18, privileged 1\n");
   assertEquals([paging.status, vectors.status], [0, 0]);
+});
+
+Deno.test("a handler can switch tasks by exchanging their frames", () => {
+  assertEquals(play("tasks").output, "both ran, 6 switches\n");
 });
 
 Deno.test("the guards' paging does not bring force-aligned-access into effect", () => {
