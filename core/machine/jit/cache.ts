@@ -28,6 +28,8 @@ export interface Region {
   /** The route of each address at which it can be entered. */
   entries: Map<number, number>;
   installed: Map<Space, Dependent>;
+  /** The larger region that has taken its place. It is still of use where that one does not fit. */
+  successor?: Region;
 }
 
 /** Of the regions with an entry at one address, this many of the latest are looked at. */
@@ -77,9 +79,16 @@ export class CodeCache {
 
   /** The newest region with an entry at `address` that could be installed in the space. */
   find(space: Space, address: number): Region | undefined {
-    return this.#candidates.get(address)?.find((region) =>
-      region.installed.has(space) || region.mode === space.mode && this.#matches(region, space)
-    );
+    return this.#candidates.get(address)?.find((region) => {
+      for (let later = region.successor; later; later = later.successor) {
+        if (later.installed.has(space)) return false;
+      }
+      return this.fits(region, space);
+    });
+  }
+
+  fits(region: Region, space: Space): boolean {
+    return region.installed.has(space) || region.mode === space.mode && this.#matches(region, space);
   }
 
   /** The region must match the space. It gets those of its entries that no other region has. */

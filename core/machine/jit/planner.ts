@@ -90,7 +90,12 @@ export class Planner {
 
   /** Called when a region has jumped out of itself as often as its budget allowed. */
   noteJumps(space: Space, region: Region): void {
+    const { cache } = this;
     const losses = this.#losses[region.slot];
+    if (region.successor && cache.fits(region.successor, space)) {
+      cache.uninstall(region, space);
+      return this.#install(region.successor, space);
+    }
     const { roots, selection, absorbed } = this.#regrow(space, region);
     const size = selection.steps.length;
     const isLarger = absorbed.size > 1 || size > region.size;
@@ -142,7 +147,9 @@ export class Planner {
       Math.max(...[...absorbed].map(({ slot }) => this.#losses[slot].generation));
     for (const each of absorbed) cache.uninstall(each, space);
     if (!this.#hasRoomFor(selection)) this.#clear();
-    this.runtime().load([this.#build(space, roots, selection, generation)]);
+    const built = this.#build(space, roots, selection, generation);
+    for (const each of absorbed) each.successor = cache.regions[built.slot];
+    this.runtime().load([built]);
   }
 
   #select(space: Space, roots: number[], isTaken: (address: number) => boolean): Selection {
