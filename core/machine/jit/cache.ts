@@ -7,7 +7,7 @@
 
 import { PAGE_SHIFT } from "../../isa/architecture.ts";
 import type { Step } from "./compiler/step.ts";
-import { LINK_PAGE_SHIFT, LINK_PAGES, type Mode, ROUTE_SHIFT } from "./layout.ts";
+import { LINK_PAGE_SHIFT, LINK_PAGES, type Mode, RegionField, ROUTE_SHIFT } from "./layout.ts";
 import { type Space, type Surroundings, UNMAPPED } from "./spaces/space.ts";
 import type { Dependent } from "./spaces/write_watch.ts";
 
@@ -22,6 +22,8 @@ export interface Region {
   mode: Mode;
   /** Where its selection started. */
   roots: number[];
+  /** The address that it is quickest to enter at. */
+  start: number;
   runs: Run[];
   /** In instructions. */
   size: number;
@@ -55,13 +57,6 @@ export class CodeCache {
     return LINK_PAGES - this.#linkPages.length;
   }
 
-  /** Where the link to an aligned address is, in any space. This gives its page a place. */
-  linkOffset(address: number): number {
-    const page = address >>> LINK_PAGE_SHIFT;
-    this.#directory[page] ||= this.#linkPages.push(page) - 1;
-    return this.#offsetOf(address);
-  }
-
   /** The region that is entered at an aligned address. */
   regionAt(space: Space, address: number): Region | undefined {
     const link = this.around.layout.get(space.address + this.#offsetOf(address));
@@ -71,7 +66,8 @@ export class CodeCache {
   add(region: Region): void {
     this.regions[region.slot] = region;
     for (const address of region.entries.keys()) {
-      this.linkOffset(address);
+      const page = address >>> LINK_PAGE_SHIFT;
+      this.#directory[page] ||= this.#linkPages.push(page) - 1;
       const older = this.#candidates.get(address)?.slice(0, MAX_CANDIDATES - 1) ?? [];
       this.#candidates.set(address, [region, ...older]);
     }
@@ -88,7 +84,8 @@ export class CodeCache {
   }
 
   fits(region: Region, space: Space): boolean {
-    return region.installed.has(space) || region.mode === space.mode && this.#matches(region, space);
+    return region.installed.has(space) ||
+      region.mode === space.mode && this.#matches(region, space);
   }
 
   /** The region must match the space. It gets those of its entries that no other region has. */
@@ -118,6 +115,7 @@ export class CodeCache {
       if (this.regionAt(space, address) !== region) continue;
       layout.set(space.address + this.#offsetOf(address), 0);
     }
+    layout.set(layout.region(region.slot, RegionField.version), 0);
     region.installed.delete(space);
     space.contents.delete(dependent);
     code.remove(dependent);

@@ -5,7 +5,8 @@
 import { Slot } from "../cpu/state.ts";
 import { BEFORE, type Flags, type Operand, STORED } from "./compiler/flags.ts";
 import { NO_REGISTER, type Step } from "./compiler/step.ts";
-import { EXIT_SIZE, type Layout, MAX_EXITS, Shared, slotAddress, type Tlb } from "./layout.ts";
+import type { Span } from "./guards.ts";
+import { EXIT_SIZE, type Layout, MAX_EXITS, RegionField, Shared, slotAddress } from "./layout.ts";
 
 /** What is to happen at the exit's ip. */
 export const enum Action {
@@ -23,8 +24,8 @@ export const enum Field {
   debt,
   set,
   rule,
-  /** The address of the region's budget. */
-  budget,
+  /** The address of the region's record. */
+  region,
   ip,
   x = ip + 2,
   y = x + 2,
@@ -32,12 +33,9 @@ export const enum Field {
   equalY = equalX + 2,
 }
 
-/** What a guard has tested: the bytes from `low` up to `high`, counted from a register's value. */
-export interface Tested {
-  tlb: Tlb;
+/** A guard, and the register that has its pointer. */
+export interface Tested extends Span {
   base: number;
-  low: number;
-  high: number;
   /** The instructions that rely on it, its own first. */
   members: Step[];
 }
@@ -65,14 +63,14 @@ export class ExitTable {
 
   /** Returns the record's address, which is the exit's name. */
   add({ action, ip, set, debt, flags: { equal, result }, slot, cause }: Exit): number {
-    const { words, exits, budgets } = this.layout;
+    const { words, exits, regions } = this.layout;
     const exit = exits + EXIT_SIZE * (this.#causes.push(cause) - 1);
     const at = exit >> 2;
     words[at + Field.action] = action;
     words[at + Field.debt] = debt;
     words[at + Field.set] = set;
     words[at + Field.rule] = result.rule;
-    words[at + Field.budget] = budgets + 4 * slot;
+    words[at + Field.region] = regions + RegionField.size * slot;
     words[at + Field.ip] = ip === undefined ? slotAddress(Slot.ip) : Shared.zero;
     words[at + Field.ip + 1] = ip ?? 0;
     this.#put(at + Field.x, result.x);
@@ -88,7 +86,7 @@ export class ExitTable {
   }
 
   slotOf(exit: number): number {
-    return this.layout.get(exit + 4 * Field.budget) - this.layout.budgets >> 2;
+    return (this.layout.get(exit + 4 * Field.region) - this.layout.regions) / RegionField.size;
   }
 
   causeOf(exit: number): Exit["cause"] {

@@ -9,7 +9,7 @@ import { Slot, State } from "../cpu/state.ts";
 import { CodeCache } from "./cache.ts";
 import { Care } from "./compiler/context.ts";
 import { Action, ExitTable, type Tested } from "./exits.ts";
-import { Layout, Reason, Shared, Tlb } from "./layout.ts";
+import { Layout, Reason, RegionField, Shared, Tlb } from "./layout.ts";
 import { Planner, type Tuning } from "./planner.ts";
 import { Profile } from "./profile.ts";
 import { Runtime } from "./runtime/runtime.ts";
@@ -49,7 +49,7 @@ export class Jit implements Engine {
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
     const { memory, options: { mathCoprocessor, systemCoprocessor = false } } = processor;
     const settings = { ...DEFAULT_TUNING, ...tuning, hasMath: mathCoprocessor };
-    const layout = this.#layout = new Layout(memory, systemCoprocessor);
+    const layout = this.#layout = new Layout(memory);
     const spaces = this.#spaces = new Spaces(memory, layout);
     const runtime = (): Runtime =>
       this.#runtime ??= new Runtime(memory, layout, systemCoprocessor, this.#takeStep);
@@ -123,7 +123,7 @@ export class Jit implements Engine {
     const space = this.#currentSpace();
     const [jump, slot] = [this.#exits.causeOf(exit), this.#exits.slotOf(exit)];
     if (typeof jump === "number") this.#noteTarget(space, jump);
-    if (layout.get(layout.budgets + 4 * slot) >= 0) return;
+    if (layout.get(layout.region(slot, RegionField.budget)) >= 0) return;
     this.planner.noteJumps(space, this.cache.regions[slot]);
   }
 
@@ -137,13 +137,15 @@ export class Jit implements Engine {
     const [origin, next] = [state[guard.base], state[IP] + 4 | 0];
     interpretSome(this.#core, 1);
     const start = origin + guard.low | 0;
-    space.fill(start);
+    space.fill(guard.tlb, start);
+    space.fill(guard.tlb, origin + guard.high - 1 | 0);
     if (!mayRecompile || state[IP] !== next) return;
     if (space.covers(guard.tlb, start, guard.high - guard.low)) return;
     const { offset, size, writes } = guard.members[0].access!;
     const own = origin + offset | 0;
-    space.fill(own);
-    const isPlain = space.covers(writes ? Tlb.write : Tlb.read, own, size);
+    const tlb = writes ? Tlb.write : Tlb.read;
+    space.fill(tlb, own);
+    const isPlain = space.covers(tlb, own, size);
     const region = this.cache.regions[this.#exits.slotOf(exit)];
     this.planner.noteFailure(space, region, guard, isPlain ? Care.alone : Care.careful);
   }
@@ -154,9 +156,9 @@ export class Jit implements Engine {
     const [kernel, state] = [this.#kernel, this.#state.words];
     const sp = state[SP];
     interpretSome(core, 1);
-    kernel.fill(sp);
-    kernel.fill(state[SP]);
-    this.#spaces.physical.fill(core.vectorTable);
+    kernel.fill(Tlb.read, sp);
+    kernel.fill(Tlb.write, state[SP]);
+    this.#spaces.physical.fill(Tlb.read, core.vectorTable);
   }
 
   /** Compiled code calls this, and waits. */
@@ -193,7 +195,8 @@ export class Jit implements Engine {
     layout.set(Shared.space, space.address);
     layout.set(Shared.kernelSpace, this.#kernel.address);
     layout.set(Shared.userSpace, this.#user.address);
-    layout.set(Shared.translating, Number(core.translating));
+    layout.set(Shared.version, space.version);
+    this.#runtime!.emptyCaches();
     layout.set(Shared.vectorTable, core.vectorTable);
     layout.set(Shared.kernelStack, core.kernelStack);
   }

@@ -1,11 +1,11 @@
 // What compiled code shares with the rest of the JIT, and where it is in the Wasm memory:
 //
-//     the running core's state | shared words | RAM | exits | budgets | code map | directory | spaces
+//     the running core's state | shared words | RAM | the tables of `Layout` | spaces
 //
-// A space is the tables of one address space: its links, and then three TLBs.
+// A space is the tables of one address space: its links, its header, and three TLBs.
 
 import { alignUp } from "../../common/text/numbers.ts";
-import { PAGE_SHIFT, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
+import { VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
 import { STATE_SIZE } from "../cpu/state.ts";
 import { type Memory, RAM_OFFSET } from "../memory/memory.ts";
 import type { Signature } from "./wasm/assembler.ts";
@@ -29,7 +29,8 @@ export const Shared = {
   space: shared(3),
   kernelSpace: shared(4),
   userSpace: shared(5),
-  translating: shared(6),
+  /** A copy of the `Header.version` of the core's space. */
+  version: shared(6),
   vectorTable: shared(7),
   kernelStack: shared(8),
   /** Holds an operand of the lazy flags for an exit, if no register does. */
@@ -53,78 +54,109 @@ export const REGION: Signature = { parameters: 4, results: 2 };
 /** Given as ip when `Shared.exit` is set. It is no return address, so every caller returns too. */
 export const UNWIND = -1;
 
-/** A link is a route, shifted by this much, and a slot of the table. Slot 0 returns at once. */
-export const ROUTE_SHIFT = 16;
-export const MAX_REGIONS = 1 << 13;
-/** The directory has 16 bits for each page of this size: which page of a space's links is its. */
-export const LINK_PAGE_SHIFT = 10;
-export const LINK_PAGES = 2048;
+/** The table of functions has a slot for each region, and then one for each target of a call. */
+export const MAX_REGIONS = 1 << 12;
+export const TABLE_SIZE = 3 * MAX_REGIONS;
+
+/** The offsets in a region's record. */
+export const enum RegionField {
+  /** The version of the space that it has last run in, which its inline caches are for. */
+  version = 0,
+  /** How often it may yet jump out of itself before it is reconsidered. */
+  budget = 4,
+  /** The address and the length of its inline caches. */
+  caches = 8,
+  cachesLength = 12,
+  size = 16,
+}
+
+/** The offsets in a guard's inline cache. It passes if its pointer less `start` is under `limit`. */
+export const enum CacheField {
+  start = 0,
+  limit = 4,
+  /** With translation: what to add to get the physical address. */
+  shift = 8,
+  size = 12,
+}
+export const MAX_GUARDS = 1 << 17;
+
+/** What each guard asks for lies this far after its cache, so that emptying caches leaves it. */
+export const enum GuardField {
+  low = MAX_GUARDS * CacheField.size,
+  span = low + 4,
+  tlb = low + 8,
+}
 
 export const EXIT_SIZE = 64;
 export const MAX_EXITS = 1 << 17;
 
-/** `nearCode` is `write`, except that it has pages with compiled code too. */
-// deno-fmt-ignore
-export const enum Tlb { read, write, nearCode }
+/** A link is a route, shifted by this much, and the slot of a region. */
+export const ROUTE_SHIFT = 16;
+/** The directory has 16 bits for each page of this size: which page of a space's links is its. */
+export const LINK_PAGE_SHIFT = 10;
+export const LINK_PAGES = 2048;
 
-/** The most bytes that one guard can vouch for. */
-export const MAX_SPAN = 2048;
-/** An entry is a virtual page's address, and then what to add to get the physical one. */
-export const TRANSLATED_ENTRIES = 1 << 16;
-export const TRANSLATED_ENTRY_SIZE = 8;
+/** Offsets in a space. */
+export const enum Header {
+  /** No other space has had it. It changes when anything is taken out of a TLB. */
+  version = LINK_PAGES << LINK_PAGE_SHIFT,
+  isTranslated = version + 4,
+}
 
-const LINKS_SIZE = LINK_PAGES << LINK_PAGE_SHIFT;
-const MAX_FLAT_SPACES = 8;
+/**
+ * A TLB's entries are pairs of words. With translation they are indexed by the virtual page, and give
+ * its address and what to add to that. Without, the first is a count, and the others are the starts and
+ * ends of usable ranges, in order.
+ */
+export const TLB_ENTRIES = 1 << 16;
+export const TLB_ENTRY_SIZE = 8;
+const TLB_SIZE = TLB_ENTRIES * TLB_ENTRY_SIZE;
+
+/** Their offsets in a space. `nearCode` is `write`, except that it has pages with compiled code too. */
+export const enum Tlb {
+  read = Header.version + 64,
+  write = read + TLB_SIZE,
+  nearCode = write + TLB_SIZE,
+}
 
 /** What code is compiled for. */
 export interface Mode {
   translated: boolean;
   /** Whether unaligned accesses fault. */
   aligned: boolean;
-  /** The address of the one space that the code is for, if it is not to run in others too. */
-  space?: number;
+  /** Whether it lacks the rights of P. A handler must not get at the inline caches of such code. */
+  user: boolean;
 }
 
 export class Layout {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
+  readonly regions: number;
+  readonly guards: number;
   readonly exits: number;
-  /** A word for each region: how often it may yet jump out of itself before it is reconsidered. */
-  readonly budgets: number;
   /** A byte for each word of RAM, which is 1 if that word is in an installed region. */
   readonly codeMap: number;
   readonly directory: number;
-  /** In a TLB without translation. They cover more than RAM, so the last ones are always empty. */
-  readonly flatEntries: number;
-  readonly flatSpaces: number[] = [];
-  readonly translatedSpaces: number[] = [];
+  readonly spaces: number[] = [];
 
-  constructor(memory: Memory, translates: boolean) {
+  constructor(memory: Memory) {
     const { buffer } = memory.wasm;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     let end = RAM_OFFSET + memory.size;
     const take = (size: number): number => (end = alignUp(end, VIRTUAL_PAGE_SIZE) + size) - size;
+    this.regions = take(MAX_REGIONS * RegionField.size);
+    this.guards = take(2 * GuardField.low);
     this.exits = take(MAX_EXITS * EXIT_SIZE);
-    this.budgets = take(4 * MAX_REGIONS);
     this.codeMap = take(memory.size / 4);
     this.directory = take(2 * 2 ** (32 - LINK_PAGE_SHIFT));
-    this.flatEntries = 2 ** (32 - Math.clz32(memory.size + MAX_SPAN - 1) - PAGE_SHIFT);
-
-    const fill = (spaces: number[], translated: boolean, most: number): void => {
-      const size = this.tlb(translated, Tlb.nearCode + 1);
-      while (spaces.length < most && end + size + VIRTUAL_PAGE_SIZE <= buffer.byteLength) {
-        spaces.push(take(size));
-      }
-    };
-    fill(this.flatSpaces, false, MAX_FLAT_SPACES);
-    if (translates) fill(this.translatedSpaces, true, Infinity);
+    const spaceSize = alignUp(Tlb.nearCode + TLB_SIZE, VIRTUAL_PAGE_SIZE);
+    while (end + spaceSize <= buffer.byteLength) this.spaces.push(take(spaceSize));
   }
 
-  /** Where a TLB is in its space. */
-  tlb(translated: boolean, tlb: Tlb): number {
-    const size = translated ? TRANSLATED_ENTRIES * TRANSLATED_ENTRY_SIZE : 4 * this.flatEntries;
-    return LINKS_SIZE + tlb * size;
+  /** The address of a field of a region's record. */
+  region(slot: number, field: RegionField): number {
+    return this.regions + slot * RegionField.size + field;
   }
 
   get(address: number): number {

@@ -12,11 +12,10 @@ import { End } from "./compiler/graph.ts";
 import { type Selection, selectRegion } from "./compiler/select.ts";
 import { decodeStep, NO_REGISTER, type Step } from "./compiler/step.ts";
 import type { ExitTable, Tested } from "./exits.ts";
-import { LINK_PAGE_SHIFT, MAX_REGIONS } from "./layout.ts";
+import { MAX_REGIONS, RegionField } from "./layout.ts";
 import type { Profile } from "./profile.ts";
-import type { Runtime } from "./runtime/runtime.ts";
+import type { Loadable, Runtime } from "./runtime/runtime.ts";
 import { type Space, type Surroundings, UNMAPPED } from "./spaces/space.ts";
-import type { Body } from "./wasm/assembler.ts";
 
 export interface Tuning {
   /** How often an instruction is come to in the interpreter before it is compiled. */
@@ -57,7 +56,7 @@ export class Planner {
   /** Compiles a region at `root`, and in the same module those that it calls and that are warm. */
   compile(space: Space, root: number): void {
     const { cache, profile } = this;
-    const batch: { slot: number; body: Body }[] = [];
+    const batch: Loadable[] = [];
     const roots = new Set([root]);
     for (const address of roots) {
       if (cache.regionAt(space, address) || address !== root && cache.find(space, address)) {
@@ -84,7 +83,7 @@ export class Planner {
   /** Installs a region that was compiled earlier, if one fits. */
   reuse(space: Space, address: number): boolean {
     const region = this.cache.find(space, address);
-    if (region) this.#install(region, space);
+    if (region) this.#reinstall(region, space);
     return region !== undefined;
   }
 
@@ -94,7 +93,7 @@ export class Planner {
     const losses = this.#losses[region.slot];
     if (region.successor && cache.fits(region.successor, space)) {
       cache.uninstall(region, space);
-      return this.#install(region.successor, space);
+      return this.#reinstall(region.successor, space);
     }
     const { roots, selection, absorbed } = this.#regrow(space, region);
     const size = selection.steps.length;
@@ -167,28 +166,48 @@ export class Planner {
     roots: number[],
     { blocks, steps }: Selection,
     generation: number,
-  ): { slot: number; body: Body } {
+  ): Loadable {
     const { cache, exits, profile, around: { layout } } = this;
     const { mode } = space;
+    const runtime = this.runtime();
+    const { guards } = runtime;
     const environment: Environment = {
       layout,
       exits,
+      guards,
       mode,
       careOf: (step) => profile.careOf(step),
       isFunction: (address) => this.#isFunction(space, address),
-      linkOffset: (address) => cache.linkOffset(address),
+      callSlot: (address) => runtime.callSlot(mode, address),
     };
     const slot = cache.regions.length;
-    const { body, entries } = compileRegion(blocks, slot, environment);
+    const caches = guards.next;
+    const { body, entries, start } = compileRegion(blocks, slot, environment);
+    layout.set(layout.region(slot, RegionField.caches), caches);
+    layout.set(layout.region(slot, RegionField.cachesLength), guards.next - caches);
     const size = steps.length;
-    const region = { slot, mode, roots, runs: runsOf(steps), size, entries, installed: new Map() };
+    const region = {
+      slot,
+      mode,
+      roots,
+      start,
+      runs: runsOf(steps),
+      size,
+      entries,
+      installed: new Map(),
+    };
     cache.add(region);
     this.#install(region, space);
     this.#losses[slot] = { generation, jumps: 0, failures: 0, guards: new Map() };
     this.#setBudget(slot, this.#budgetFor(size, generation));
     this.totals.regions++;
     this.totals.instructions += size;
-    return { slot, body };
+    return { slot, mode, start, body };
+  }
+
+  #reinstall(region: Region, space: Space): void {
+    this.#install(region, space);
+    this.runtime().aimCalls(region);
   }
 
   #install(region: Region, space: Space): void {
@@ -206,22 +225,20 @@ export class Planner {
   #setBudget(slot: number, jumps: number): void {
     const { layout } = this.around;
     jumps = Math.min(jumps, MAX_BUDGET);
-    layout.set(layout.budgets + 4 * slot, jumps);
+    layout.set(layout.region(slot, RegionField.budget), jumps);
     this.#losses[slot].jumps += jumps;
   }
 
-  #hasRoomFor({ steps }: Selection): boolean {
-    const { cache } = this;
-    const linked = steps.flatMap(({ op, address, imm }) =>
-      op === Op.call || op === Op.j || op === Op.b ? [address, address + 4, imm] : address
-    );
-    const pages = new Set(linked.map((address) => address >>> LINK_PAGE_SHIFT));
-    return cache.regions.length < MAX_REGIONS && this.exits.room > EXITS_A_STEP * steps.length &&
-      cache.linkPagesLeft > 2 * pages.size;
+  #hasRoomFor({ steps, blocks }: Selection): boolean {
+    const { cache, exits } = this;
+    const runtime = this.runtime();
+    return cache.regions.length < MAX_REGIONS && exits.room > EXITS_A_STEP * steps.length &&
+      runtime.guards.room > steps.length && runtime.callSlotsLeft > 2 * blocks.length &&
+      cache.linkPagesLeft > Math.min(blocks.length, runsOf(steps).length);
   }
 
   #clear(): void {
-    for (let slot = 1; slot < this.cache.regions.length; slot++) this.runtime().unload(slot);
+    this.runtime().clear();
     this.cache.clear();
     this.exits.clear();
   }

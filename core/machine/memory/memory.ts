@@ -43,7 +43,7 @@ export const RAM_OFFSET = 4096;
 
 /** Room after RAM for the JIT's tables. Like RAM, it costs the host nothing until it is touched. */
 function workspaceSize(ramSize: number, translates: boolean): number {
-  return ((translates ? 208 : 40) << 20) + 3 / 4 * ramSize;
+  return ((translates ? 200 : 56) << 20) + ramSize / 4;
 }
 
 export class Memory {
@@ -56,7 +56,8 @@ export class Memory {
   /** The traps that a read must heed, and those that a write must. Only this class changes them. */
   readTraps = DEVICE_TRAP;
   writeTraps = DEVICE_TRAP;
-  onTrapsChanged?: (firstPage: number, lastPage: number) => void;
+  /** Told of pages that have gained a trap, or lost it. */
+  onTrapChanged?: (firstPage: number, lastPage: number, trap: number, isSet: boolean) => void;
 
   readonly #view: DataView;
   /** A device's page has its place in `#devices` here. Place 0 is RAM's. */
@@ -207,7 +208,7 @@ export class Memory {
       this.traps[page] ^= trap;
       changed = true;
     }
-    if (changed) this.onTrapsChanged?.(first, last);
+    if (changed) this.onTrapChanged?.(first, last, trap, on);
   }
 }
 

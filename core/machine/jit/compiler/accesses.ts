@@ -3,24 +3,25 @@
 
 import { SP } from "../../../isa/instructions.ts";
 import { RAM_OFFSET } from "../../memory/memory.ts";
-import { slotAddress, Tlb } from "../layout.ts";
-import { physicalOf } from "../lookups.ts";
+import { missesCache, physicalOf } from "../guards.ts";
+import { Shared, slotAddress, Tlb } from "../layout.ts";
 import {
   block,
   br,
   brRarely,
+  call,
   end,
   i32,
   type Load,
   type Local,
   newLocal,
   plus,
+  rarely,
   type Store,
-  Type,
   type Value,
   wordAt,
 } from "../wasm/assembler.ts";
-import { Care, type Context } from "./context.ts";
+import { Care, type Context, Import } from "./context.ts";
 import type { Block } from "./graph.ts";
 import { Guard } from "./guard.ts";
 import type { Step } from "./step.ts";
@@ -37,7 +38,6 @@ const STORES: Store[] = [i32.store8, i32.store16, i32.store];
 export class Accesses {
   readonly #guards: Guard[] = [];
   readonly #address = newLocal();
-  readonly #entry = newLocal(Type.i64);
   /** By base register. */
   readonly #physical: Local[] = [];
 
@@ -81,7 +81,7 @@ export class Accesses {
       : writes || care === Care.shared && this.#expectsWrite(step, within)
       ? Tlb.write
       : Tlb.read;
-    const guard = new Guard(tlb, step, environment.mode.translated);
+    const guard = new Guard(environment.guards.add(), tlb, step);
     const isShared = care === Care.shared && this.#extend(guard, step, 0);
     const place = this.#check(guard, isShared, (fails) => context.exitIf(fails, guard));
     if (isShared) {
@@ -91,7 +91,7 @@ export class Accesses {
   }
 
   finish(): void {
-    for (const guard of this.#guards) guard.finish();
+    for (const guard of this.#guards) this.context.environment.guards.describe(guard.cache, guard);
   }
 
   /** Finds a guard that has passed and can vouch for the step too. */
@@ -112,8 +112,9 @@ export class Accesses {
   #extend(guard: Guard, { access }: Step, delta: number): boolean {
     const { offset, size } = access!;
     if (offset < -RAM_OFFSET) return false;
-    const lowest = this.context.environment.mode.translated ? offset : Math.min(offset, 0);
-    return guard.extend(delta + lowest, delta + offset + size);
+    const { translated } = this.context.environment.mode;
+    const lowest = translated ? offset : Math.min(offset, 0);
+    return guard.extend(delta + lowest, delta + offset + size, translated);
   }
 
   /** If so, a load's guard is made to do for the store as well. */
@@ -129,15 +130,17 @@ export class Accesses {
   }
 
   #check(guard: Guard, isShared: boolean, leaveIf: (fails: Value) => void): Place {
-    const { frame, space, environment: { layout, mode } } = this.context;
+    const { frame, environment: { layout, mode } } = this.context;
     const { offset, size } = guard.members[0].access!;
     const origin = frame.local(guard.base);
     this.#guards.push(guard);
-    leaveIf(guard.fails(layout, space, origin, this.#entry));
+    rarely(missesCache(origin.get(), guard.cache));
+    leaveIf(call(Import.refill, i32.const(guard.cache), origin.get(), wordAt(Shared.space)));
+    end();
     let base = isShared ? origin : this.#address;
     if (mode.translated) {
       if (isShared) base = guard.physical = this.#reusePhysical(guard.base);
-      base.set(physicalOf(plus(origin.get(), offset), this.#entry));
+      base.set(physicalOf(plus(origin.get(), offset), guard.cache));
     } else if (!isShared) base.set(plus(origin.get(), offset));
 
     if (guard.tlb === Tlb.nearCode) {
@@ -169,7 +172,7 @@ export class Accesses {
   #carefully(step: Step, access: (place: Place) => void, afterwards: () => void): void {
     const { context } = this;
     const tlb = step.access!.writes ? Tlb.nearCode : Tlb.read;
-    const guard = new Guard(tlb, step, context.environment.mode.translated);
+    const guard = new Guard(context.environment.guards.add(), tlb, step);
     context.frame.load(step.reads);
     const done = block();
     const slow = block();

@@ -2,10 +2,10 @@
 
 import { BASE_SET, Op } from "../../../isa/instructions.ts";
 import { Action } from "../exits.ts";
-import { REGION } from "../layout.ts";
-import { assemble, type Body, end, i32, rarely, ret } from "../wasm/assembler.ts";
+import { REGION, RegionField, Shared } from "../layout.ts";
+import { assemble, type Body, end, i32, rarely, ret, tailCall, wordAt } from "../wasm/assembler.ts";
 import { Accesses } from "./accesses.ts";
-import { Context, type Environment } from "./context.ts";
+import { Context, type Environment, Import } from "./context.ts";
 import { Edges } from "./edges.ts";
 import { Frame } from "./frame.ts";
 import { type Block, End } from "./graph.ts";
@@ -20,6 +20,8 @@ export interface Compiled {
   body: Body;
   /** The route of each address at which it can be entered. */
   entries: Map<number, number>;
+  /** The address whose route is 0, which is the quickest to enter at. */
+  start: number;
 }
 
 /** The first of `blocks` must be an entry. */
@@ -27,6 +29,7 @@ export function compileRegion(blocks: Block[], slot: number, environment: Enviro
   const nesting = nestLoops(blocks);
   analyze(nesting);
   const entries = new Map<number, number>();
+  const start = blocks.find(({ predecessors }) => predecessors.length === 0) ?? blocks[0];
   const body = assemble(REGION, (ip, route, fuel, depth) => {
     const context = new Context(environment, slot, new Frame(ip, route, fuel, depth));
     const structure = new Structure(nesting, route);
@@ -44,7 +47,7 @@ export function compileRegion(blocks: Block[], slot: number, environment: Enviro
         emitSteps(context, accesses, math, block);
         edges.emitEnd(block);
       },
-    }, blocks.find(({ predecessors }) => predecessors.length === 0) ?? blocks[0]);
+    }, start);
     accesses.finish();
 
     for (const [block, number] of structure.routes) {
@@ -52,11 +55,16 @@ export function compileRegion(blocks: Block[], slot: number, environment: Enviro
       for (const { address, isEntry } of block.cases) if (!isEntry) entries.set(address, number);
     }
   });
-  return { body, entries };
+  entries.set(start.address, 0);
+  return { body, entries, start: start.address };
 }
 
 function emitPrologue(context: Context, blocks: Block[]): void {
-  const { ip, fuel, depth } = context.frame;
+  const { slot, environment: { layout }, frame: { ip, route, fuel, depth } } = context;
+  // It may not be installed in this space, or its inline caches may be for another.
+  rarely(i32.ne(wordAt(layout.region(slot, RegionField.version)), wordAt(Shared.version)));
+  tailCall(Import.forward, ip.get(), route.get(), fuel.get(), depth.get());
+  end();
   const needed = blocks.reduce((most, it) => it.isEntry ? Math.max(most, it.fuelNeeded) : most, 0);
   rarely(i32.ltS(fuel.get(), i32.const(needed)));
   context.exit(Action.refuel, undefined);

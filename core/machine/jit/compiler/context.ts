@@ -4,7 +4,7 @@ import { BASE_SET } from "../../../isa/instructions.ts";
 import { Slot } from "../../cpu/state.ts";
 import { Action, type Exit, type ExitTable, type Tested } from "../exits.ts";
 import { type Layout, type Mode, Shared, slotAddress, UNWIND } from "../layout.ts";
-import type { SpaceRef } from "../lookups.ts";
+import type { GuardTable } from "../guards.ts";
 import { call, end, i32, rarely, ret, setWord, tailCall, type Value } from "../wasm/assembler.ts";
 import { BEFORE } from "./flags.ts";
 import type { Frame } from "./frame.ts";
@@ -12,7 +12,7 @@ import type { Step } from "./step.ts";
 
 /** The functions of the runtime that every region imports, in this order. */
 // deno-fmt-ignore
-export const enum Import { leave, step, interrupt, returnFromInterrupt }
+export const enum Import { forward, refill, leave, step, interrupt, returnFromInterrupt }
 
 /** How an access is guarded. It moves down this list when its guard keeps failing. */
 export const enum Care {
@@ -26,11 +26,12 @@ export const enum Care {
 export interface Environment {
   layout: Layout;
   exits: ExitTable;
+  guards: GuardTable;
   mode: Mode;
   careOf(step: Step): Care;
   isFunction(address: number): boolean;
-  /** Where the link to an address is, in any space. */
-  linkOffset(address: number): number;
+  /** The slot of the table by which an address is called. */
+  callSlot(address: number): number;
 }
 
 export class Context {
@@ -38,12 +39,8 @@ export class Context {
   set = BASE_SET;
   /** In the math set: writes the code that stores its stack. */
   storeMath?: () => void = undefined;
-  readonly space: SpaceRef;
 
-  constructor(readonly environment: Environment, readonly slot: number, readonly frame: Frame) {
-    const { space } = environment.mode;
-    this.space = space === undefined ? { word: Shared.space } : { fixed: space };
-  }
+  constructor(readonly environment: Environment, readonly slot: number, readonly frame: Frame) {}
 
   /** Leaves the region. With no `ip`, that is in the local. */
   exit(action: Action, ip: number | undefined, cause?: Exit["cause"]): void {

@@ -2,7 +2,7 @@
 
 import { BASE_SET, Op } from "../../../isa/instructions.ts";
 import { Action } from "../exits.ts";
-import { linkAt, linkFor, routeOf, slotOf } from "../lookups.ts";
+import { linkFor, routeOf, slotOf } from "../links.ts";
 import {
   call,
   callSlot,
@@ -14,6 +14,7 @@ import {
   ret,
   tailCall,
   tailCallSlot,
+  type Value,
   when,
 } from "../wasm/assembler.ts";
 import { type Context, Import } from "./context.ts";
@@ -175,11 +176,19 @@ export class Edges {
 
   /** Calls or jumps to the region at `to`, or else at the address in the local. */
   #pass(how: typeof callSlot, to: number | undefined, nesting: number): void {
-    const { space, environment, frame: { ip, fuel, depth, scratch: link } } = this.context;
-    if (to === undefined) link.set(linkFor(environment.layout, space, ip));
-    else link.set(linkAt(space, environment.linkOffset(to)));
-    const target = to === undefined ? ip.get() : i32.const(to);
-    how(target, routeOf(link.get()), fuel.get(), plus(depth.get(), nesting), slotOf(link.get()));
+    const { environment, frame: { ip, fuel, depth, scratch: link } } = this.context;
+    const nested = (): Value => plus(depth.get(), nesting);
+    if (to !== undefined) {
+      return how(
+        i32.const(to),
+        i32.const(0),
+        fuel.get(),
+        nested(),
+        i32.const(environment.callSlot(to)),
+      );
+    }
+    link.set(linkFor(environment.layout, ip));
+    how(ip.get(), routeOf(link.get()), fuel.get(), nested(), slotOf(link.get()));
   }
 }
 

@@ -6,7 +6,7 @@
 // calls keeps registers dirty for longer.
 
 import { slotAddress } from "../layout.ts";
-import { i32, type Local, newLocal, plus, type Value, wordAt } from "../wasm/assembler.ts";
+import { i32, type Local, newLocal, plus, Type, type Value, wordAt } from "../wasm/assembler.ts";
 import {
   BEFORE,
   type Flags,
@@ -53,6 +53,7 @@ export class Frame {
   /** The step that is being compiled. */
   step!: Step;
   readonly scratch = newLocal();
+  readonly wide = newLocal(Type.i64);
   readonly #registers: Local[] = [];
 
   constructor(

@@ -4,7 +4,17 @@
 import { FP, Op, SP, Test } from "../../../isa/instructions.ts";
 import { Slot } from "../../cpu/state.ts";
 import { Shared, slotAddress } from "../layout.ts";
-import { end, i32, select, setWord, type Value, when, wordAt } from "../wasm/assembler.ts";
+import {
+  end,
+  highConstant,
+  i32,
+  i64,
+  select,
+  setWord,
+  type Value,
+  when,
+  wordAt,
+} from "../wasm/assembler.ts";
 import type { Accesses } from "./accesses.ts";
 import type { Context } from "./context.ts";
 import {
@@ -40,15 +50,14 @@ export function emitStep(context: Context, accesses: Accesses, block: Block, ste
     case Op.cas: return compareAndSwap(frame, accesses, block);
     case Op.call: {
       const { base, offset } = accesses.locate(step, block);
-      i32.store(base.get(), i32.const(step.address + 4), offset + 4);
-      i32.store(base.get(), frame.get(FP), offset);
+      i64.store(base.get(), i64.or(i64.extendU(frame.get(FP)), highConstant(step.address + 4)), offset);
       frame.setOffset(SP, SP, -8);
       return frame.setOffset(FP, SP, 0);
     }
     case Op.ret: {
       const { base, offset } = accesses.locate(step, block);
-      frame.ip.set(i32.load(base.get(), offset + 4));
-      frame.set(FP, i32.load(base.get(), offset));
+      frame.set(FP, i32.wrap(frame.wide.tee(i64.load(base.get(), offset))));
+      frame.ip.set(i32.wrap(i64.shrU(frame.wide.get(), i64.const(32))));
       return frame.setOffset(SP, SP, 8);
     }
 

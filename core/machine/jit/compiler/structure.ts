@@ -16,6 +16,8 @@ import {
   loop,
   plus,
   rarely,
+  select,
+  when,
 } from "../wasm/assembler.ts";
 import { type Block, firstBlockOf, type Item, Loop, sideEnteredLoop } from "./graph.ts";
 import type { Nesting } from "./loops.ts";
@@ -61,18 +63,18 @@ export class Structure {
     br(this.#starts[entered.header.index]);
   }
 
-  /** `usual` is the entry to be quickest for. */
-  emit(writer: Writer, usual: Block): void {
-    const { items } = this.nesting;
+  /** Route 0 leads to `start`. */
+  emit(writer: Writer, start: Block): void {
+    const { route, routes, nesting: { items } } = this;
+    const isOutermost = !start.loop || start.isHeader && !start.loop.parent;
     this.#open(items);
-    const isDirect = !usual.loop || usual.isHeader && !usual.loop.parent;
-    if (isDirect && this.routes.size > 1) {
-      rarely(i32.ne(this.route.get(), i32.const(this.routes.get(usual)!)));
-      this.#routeAmong([...this.routes.keys()], undefined);
+    if (!isOutermost) route.set(select(route.get(), i32.const(routes.get(start)!), route.get()));
+    if (routes.size > 1 || !isOutermost) {
+      (isOutermost ? rarely : when)(route.get());
+      this.#routeAmong([...routes.keys()], undefined);
       end();
     }
-    if (isDirect) br(this.#pads.get(usual)!);
-    else this.#routeAmong([...this.routes.keys()], undefined);
+    if (isOutermost) br(this.#pads.get(start)!);
     this.#sequence(items, writer);
   }
 

@@ -3,8 +3,16 @@
 import { Slot } from "../../cpu/state.ts";
 import { inRegister, type Read, Rule, storeEqual, storeResult } from "../compiler/flags.ts";
 import { Action, Field } from "../exits.ts";
-import { type Layout, Reason, REGION, Shared, slotAddress, UNWIND } from "../layout.ts";
-import { linkFor, routeOf, slotOf } from "../lookups.ts";
+import {
+  type Layout,
+  Reason,
+  REGION,
+  RegionField,
+  Shared,
+  slotAddress,
+  UNWIND,
+} from "../layout.ts";
+import { linkFor, routeOf, slotOf } from "../links.ts";
 import {
   assemble,
   block,
@@ -15,6 +23,7 @@ import {
   call,
   callSlot,
   end,
+  fillWithZeros,
   i32,
   Label,
   type Local,
@@ -34,7 +43,6 @@ import {
 /** Guest calls may nest this deep on the host's stack, which takes under 300 KiB. */
 const MAX_DEPTH = 400;
 const IP = slotAddress(Slot.ip);
-const SPACE = { word: Shared.space };
 
 /** (fuel) gives the fuel that is left. */
 export const RUN: Signature = { parameters: 1, results: 1 };
@@ -43,9 +51,25 @@ export const LEAVE: Signature = { parameters: 3, results: 2 };
 /** (exit, fuel) gives whether the region may go on. */
 export const STEP: Signature = { parameters: 2, results: 1 };
 
-/** What slot 0 holds. */
-export function missing(): Body {
-  return assemble(REGION, (ip, _route, fuel) => ret(ip.get(), fuel.get()));
+/**
+ * Stands in for a region: in slot 0, in the slot of a call whose target is unknown, and when a region finds
+ * that it last ran in another space. It readies the region that is linked at ip and jumps to it. If there
+ * is none, it returns ip.
+ */
+export function forward(layout: Layout): Body {
+  return assemble(REGION, (ip, _route, fuel, depth) => {
+    const [link, record] = [newLocal(), newLocal()];
+    const field = (which: RegionField): Value => i32.load(record.get(), layout.regions + which);
+    when(i32.eqz(link.tee(linkFor(layout, ip))));
+    ret(ip.get(), fuel.get());
+    end();
+    record.set(i32.mul(slotOf(link.get()), i32.const(RegionField.size)));
+    when(i32.ne(field(RegionField.version), wordAt(Shared.version)));
+    fillWithZeros(field(RegionField.caches), () => field(RegionField.cachesLength));
+    i32.store(record.get(), wordAt(Shared.version), layout.regions + RegionField.version);
+    end();
+    tailCallSlot(ip.get(), routeOf(link.get()), fuel.get(), depth.get(), slotOf(link.get()));
+  });
 }
 
 /** Runs region after region, until one exits or none starts at ip. */
@@ -56,7 +80,7 @@ export function run(layout: Layout): Body {
     setWord(Shared.exit, () => i32.const(0));
     ip.set(wordAt(IP));
     const again = loop();
-    when(i32.eqz(link.tee(linkFor(layout, SPACE, ip))));
+    when(i32.eqz(link.tee(linkFor(layout, ip))));
     setWord(IP, () => ip.get());
     ret(fuel.get());
     end();
@@ -76,10 +100,10 @@ export function leave(layout: Layout): Body {
     const [ip, link, budget] = [newLocal(), newLocal(), newLocal()];
     restore(exit, fuel);
     when(i32.eq(field(exit, Field.action), i32.const(Action.jump)));
-    budget.set(field(exit, Field.budget));
+    budget.set(plus(field(exit, Field.region), RegionField.budget));
     i32.store(budget.get(), plus(i32.load(budget.get()), -1));
     ip.set(wordAt(IP));
-    link.set(linkFor(layout, SPACE, ip));
+    link.set(linkFor(layout, ip));
     when(i32.and(i32.ne(link.get(), i32.const(0)), i32.geS(i32.load(budget.get()), i32.const(0))));
     tailCallSlot(ip.get(), routeOf(link.get()), fuel.get(), depth.get(), slotOf(link.get()));
     end();

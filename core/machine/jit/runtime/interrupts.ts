@@ -1,40 +1,33 @@
 // `int` and `retint` in Wasm, for the plain case; cpu/exceptions.ts has them in full. The state is exact
 // when they are called, and the instruction has been paid for.
 
-import { FLAGS, VECTOR_COUNT, VIRTUAL_PAGE_SIZE } from "../../../isa/architecture.ts";
+import { FLAGS, VECTOR_COUNT } from "../../../isa/architecture.ts";
 import { FP, SP } from "../../../isa/instructions.ts";
 import { FRAME_WORDS, SET_BIT } from "../../cpu/exceptions.ts";
 import { Slot } from "../../cpu/state.ts";
 import { RAM_OFFSET } from "../../memory/memory.ts";
-import { type Layout, Reason, Shared, slotAddress, Tlb, UNWIND } from "../layout.ts";
-import {
-  linkFor,
-  physicalOf,
-  placeInPage,
-  routeOf,
-  slotOf,
-  translationOf,
-  usableEnd,
-} from "../lookups.ts";
+import { Header, type Layout, Reason, Shared, slotAddress, Tlb, UNWIND } from "../layout.ts";
+import { type GuardTable, missesCache, physicalOf } from "../guards.ts";
+import { linkFor, routeOf, slotOf } from "../links.ts";
 import {
   assemble,
   block,
   type Body,
   brRarely,
+  call,
   callSlot,
   end,
   i32,
   type Label,
   type Local,
   newLocal,
-  otherwise,
   plus,
+  rarely,
   receive,
   ret,
   select,
   setWord,
   type Signature,
-  Type,
   type Value,
   when,
   wordAt,
@@ -46,25 +39,28 @@ export const INTERRUPT: Signature = { parameters: 4, results: 2 };
 export const RETURN_FROM_INTERRUPT: Signature = { parameters: 2, results: 2 };
 
 const FRAME_SIZE = 4 * FRAME_WORDS;
-const KERNEL = { word: Shared.kernelSpace };
 /** A frame's words, from its lowest address. */
 const [SAVED_FP, SAVED_IP, SAVED_FLAGS, SAVED_SP] = [0, 4, 8, 12].map((at) => RAM_OFFSET + at);
 
 const slot = (number: number): Value => wordAt(slotAddress(number));
+const kernelSpace = (): Value => wordAt(Shared.kernelSpace);
 const setSlot = (number: number, value: () => Value): void => setWord(slotAddress(number), value);
 
-export function interrupt(layout: Layout, physicalSpace: number, hasKernelStacks: boolean): Body {
+export interface Parts {
+  layout: Layout;
+  guards: GuardTable;
+  /** The index of the function that fills a guard's cache. */
+  refill: number;
+}
+
+export function interrupt(parts: Parts, hasKernelStacks: boolean): Body {
+  const { layout } = parts;
   return assemble(INTERRUPT, (address, vector, fuel, depth) => {
     const [entry, handler, sp, link, space] = Array.from({ length: 5 }, () => newLocal());
     const failed = block();
     brRarely(i32.geU(vector.get(), i32.const(VECTOR_COUNT)), failed);
     entry.set(i32.add(wordAt(Shared.vectorTable), i32.shl(vector.get(), i32.const(3))));
-    brRarely(i32.and(entry.get(), i32.const(3)), failed);
-    const last = plus(entry.get(), 7);
-    brRarely(
-      i32.geU(last, usableEnd(layout, { fixed: physicalSpace }, Tlb.read, entry.get())),
-      failed,
-    );
+    locate(parts, entry, 8, Tlb.read, () => i32.const(layout.spaces[0]), failed);
     brRarely(i32.eqz(handler.tee(i32.load(entry.get(), RAM_OFFSET))), failed);
     sp.set(i32.load(entry.get(), RAM_OFFSET + 4));
     if (hasKernelStacks) {
@@ -73,7 +69,7 @@ export function interrupt(layout: Layout, physicalSpace: number, hasKernelStacks
       end();
     }
     sp.set(plus(sp.get(), -FRAME_SIZE));
-    const frame = locateFrame(layout, sp, Tlb.write, failed);
+    const frame = locate(parts, sp, FRAME_SIZE, Tlb.write, kernelSpace, failed);
     i32.store(frame.get(), slot(SP), SAVED_SP);
     i32.store(frame.get(), flagsWord(), SAVED_FLAGS);
     i32.store(frame.get(), plus(address.get(), 4), SAVED_IP);
@@ -83,8 +79,8 @@ export function interrupt(layout: Layout, physicalSpace: number, hasKernelStacks
     setSlot(Slot.privileged, () => i32.const(1));
     setSlot(Slot.interrupts, () => i32.const(0));
     space.set(wordAt(Shared.space));
-    setWord(Shared.space, () => wordAt(Shared.kernelSpace));
-    link.set(linkFor(layout, KERNEL, handler));
+    enterSpace(kernelSpace);
+    link.set(linkFor(layout, handler));
     callSlot(handler.get(), routeOf(link.get()), fuel.get(), depth.get(), slotOf(link.get()));
     receive(address, fuel);
     comeBack(address, fuel, space);
@@ -107,14 +103,14 @@ function comeBack(ip: Local, fuel: Local, space: Local): void {
   unwind(Reason.returned, fuel);
 }
 
-export function returnFromInterrupt(layout: Layout): Body {
+export function returnFromInterrupt(parts: Parts): Body {
   return assemble(RETURN_FROM_INTERRUPT, (address, fuel) => {
     const [sp, flags] = [newLocal(), newLocal()];
     const bit = (mask: number): Value => i32.and(flags.get(), i32.const(mask));
     const failed = block();
     brRarely(i32.eqz(slot(Slot.privileged)), failed);
     sp.set(slot(SP));
-    const frame = locateFrame(layout, sp, Tlb.read, failed);
+    const frame = locate(parts, sp, FRAME_SIZE, Tlb.read, kernelSpace, failed);
     flags.set(i32.load(frame.get(), SAVED_FLAGS));
     brRarely(bit(1 << SET_BIT), failed);
     brRarely(select(wordAt(Shared.pending), i32.const(0), bit(FLAGS.interrupts)), failed);
@@ -127,9 +123,8 @@ export function returnFromInterrupt(layout: Layout): Body {
     setSlot(Slot.magnitude, () => i32.eqz(bit(FLAGS.zero)));
     setSlot(Slot.overflow, () => bit(FLAGS.overflow));
     setSlot(Slot.sign, () => i32.sub(i32.const(0), bit(FLAGS.sign)));
-    setWord(
-      Shared.space,
-      () => select(wordAt(Shared.kernelSpace), wordAt(Shared.userSpace), bit(FLAGS.privileged)),
+    enterSpace(
+      () => select(kernelSpace(), wordAt(Shared.userSpace), bit(FLAGS.privileged)),
     );
     unwind(Reason.returned, fuel);
     end();
@@ -137,25 +132,28 @@ export function returnFromInterrupt(layout: Layout): Body {
   });
 }
 
-/** Returns the local that has the frame's physical address. */
-function locateFrame(layout: Layout, sp: Local, tlb: Tlb, failed: Label): Local {
-  const [frame, entry] = [newLocal(), newLocal(Type.i64)];
-  brRarely(i32.and(sp.get(), i32.const(3)), failed);
-  when(wordAt(Shared.translating));
-  entry.set(translationOf(layout, KERNEL, tlb, sp.get()));
-  brRarely(
-    i32.gtU(placeInPage(sp.get(), entry), i32.const(VIRTUAL_PAGE_SIZE - FRAME_SIZE)),
-    failed,
-  );
-  frame.set(physicalOf(sp.get(), entry));
-  otherwise();
-  brRarely(
-    i32.geU(plus(sp.get(), FRAME_SIZE - 1), usableEnd(layout, KERNEL, tlb, sp.get())),
-    failed,
-  );
-  frame.set(sp.get());
+/** Guards `size` aligned bytes, and returns the local that has their physical address. */
+function locate(
+  { guards, refill }: Parts,
+  pointer: Local,
+  size: number,
+  tlb: Tlb,
+  space: () => Value,
+  failed: Label,
+): Local {
+  const [cache, physical] = [guards.add(), newLocal()];
+  guards.describe(cache, { tlb, low: 0, high: size });
+  brRarely(i32.and(pointer.get(), i32.const(3)), failed);
+  rarely(missesCache(pointer.get(), cache));
+  brRarely(call(refill, i32.const(cache), pointer.get(), space()), failed);
   end();
-  return frame;
+  physical.set(physicalOf(pointer.get(), cache));
+  return physical;
+}
+
+function enterSpace(space: () => Value): void {
+  setWord(Shared.space, space);
+  setWord(Shared.version, () => i32.load(wordAt(Shared.space), Header.version));
 }
 
 function flagsWord(): Value {

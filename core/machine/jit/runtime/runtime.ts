@@ -1,54 +1,115 @@
 // The table that holds every region's function, and the Wasm that regions rely on.
 
 import type { Memory } from "../../memory/memory.ts";
-import { type Layout, MAX_REGIONS, REGION } from "../layout.ts";
-import type { Body } from "../wasm/assembler.ts";
-import { type Callable, instantiate, type ModuleParts } from "../wasm/module.ts";
-import { LEAVE, leave, missing, RUN, run, STEP, step } from "./dispatch.ts";
+import { GuardTable } from "../guards.ts";
+import { CacheField, type Layout, MAX_REGIONS, type Mode, REGION, TABLE_SIZE } from "../layout.ts";
+import type { Body, Signature } from "../wasm/assembler.ts";
+import { type Callable, Linker } from "../wasm/module.ts";
+import { forward, LEAVE, leave, RUN, run, STEP, step } from "./dispatch.ts";
 import { INTERRUPT, interrupt, RETURN_FROM_INTERRUPT, returnFromInterrupt } from "./interrupts.ts";
+import { REFILL, refill } from "./refill.ts";
 
 /** Has the interpreter execute the instruction of an exit. Returns 1 if compiled code may go on. */
 export type TakeStep = (exit: number, fuel: number) => number;
 
+/** What the runtime needs to know of a region. */
+export interface Placed {
+  slot: number;
+  mode: Mode;
+  start: number;
+}
+
+export interface Loadable extends Placed {
+  body: Body;
+}
+
 export class Runtime {
   /** Runs compiled code from the core's ip, and returns the fuel that is left. */
   readonly run: (fuel: number) => number;
-  /** What every module of regions is made with. */
-  readonly #common: Omit<ModuleParts, "functions">;
+  readonly guards: GuardTable;
 
-  constructor(memory: Memory, layout: Layout, hasKernelStacks: boolean, takeStep: TakeStep) {
-    const table = new WebAssembly.Table({
-      element: "anyfunc",
-      initial: MAX_REGIONS,
-      maximum: MAX_REGIONS,
-    });
-    const common = { memory: memory.wasm, table, tableSignature: REGION };
-    // In the order of `Import`.
-    const imported: ModuleParts["functions"] = [
+  readonly #table = new WebAssembly.Table({
+    element: "anyfunc",
+    initial: TABLE_SIZE,
+    maximum: TABLE_SIZE,
+  });
+  readonly #linker: Linker;
+  readonly #forward: Callable;
+  /** Where the runtime's own guards end. */
+  readonly #ownGuards: number;
+  readonly #callSlots = new Map<Mode, Map<number, number>>();
+  #nextCallSlot = MAX_REGIONS;
+
+  constructor(
+    memory: Memory,
+    private readonly layout: Layout,
+    hasKernelStacks: boolean,
+    takeStep: TakeStep,
+  ) {
+    const guards = this.guards = new GuardTable(layout);
+    // Function 0 is `takeStep`. These follow, in the order of `Import`.
+    const parts = { layout, guards, refill: 2 };
+    const functions: [Signature, Body][] = [
+      [REGION, forward(layout)],
+      [REFILL, refill()],
       [LEAVE, leave(layout)],
       [STEP, step(0)],
-      [INTERRUPT, interrupt(layout, layout.flatSpaces[0], hasKernelStacks)],
-      [RETURN_FROM_INTERRUPT, returnFromInterrupt(layout)],
+      [INTERRUPT, interrupt(parts, hasKernelStacks)],
+      [RETURN_FROM_INTERRUPT, returnFromInterrupt(parts)],
+      [RUN, run(layout)],
     ];
-    const [first, second, ...rest] = instantiate({
-      ...common,
-      imports: [[STEP, takeStep]],
-      functions: [[RUN, run(layout)], [REGION, missing()], ...imported],
+    const signatures = [...new Set(functions.map(([signature]) => signature))];
+    const linker = (imports: [Signature, Callable][]): Linker =>
+      new Linker(memory.wasm, this.#table, signatures, imports);
+    const made = linker([[STEP, takeStep]]).instantiate(functions);
+    this.run = made.pop() as Runtime["run"];
+    this.#linker = linker(made.map((callable, at) => [functions[at][0], callable]));
+    this.#table.set(0, this.#forward = made[0]);
+    this.#ownGuards = guards.next;
+  }
+
+  get callSlotsLeft(): number {
+    return TABLE_SIZE - this.#nextCallSlot;
+  }
+
+  /** Makes one module of these regions. */
+  load(regions: Loadable[]): void {
+    const functions = this.#linker.instantiate(regions.map(({ body }) => [REGION, body]));
+    regions.forEach((region, at) => {
+      this.#table.set(region.slot, functions[at]);
+      this.aimCalls(region);
     });
-    this.run = first as Runtime["run"];
-    table.set(0, second);
-    const imports = imported.map(([type], at): [typeof type, Callable] => [type, rest[at]]);
-    this.#common = { ...common, imports };
   }
 
-  /** Makes one module of these functions, and puts each in its slot. */
-  load(regions: { slot: number; body: Body }[]): void {
-    const functions = regions.map(({ body }): [typeof REGION, Body] => [REGION, body]);
-    instantiate({ ...this.#common, functions })
-      .forEach((callable, at) => this.#common.table.set(regions[at].slot, callable));
+  /** It holds a guess at the region for that address. A region checks that it is the right one. */
+  callSlot(mode: Mode, address: number): number {
+    if (!this.#callSlots.has(mode)) this.#callSlots.set(mode, new Map());
+    const slots = this.#callSlots.get(mode)!;
+    if (!slots.has(address)) {
+      this.#table.set(this.#nextCallSlot, this.#forward);
+      slots.set(address, this.#nextCallSlot++);
+    }
+    return slots.get(address)!;
   }
 
-  unload(slot: number): void {
-    this.#common.table.set(slot, null);
+  /** Makes the region the guess for calls to its start. */
+  aimCalls({ slot, mode, start }: Placed): void {
+    this.#table.set(this.callSlot(mode, start), this.#table.get(slot));
+  }
+
+  /** Of the runtime's own guards, which go by no space's version. */
+  emptyCaches(): void {
+    const { layout } = this;
+    for (let cache = layout.guards; cache < this.#ownGuards; cache += CacheField.size) {
+      layout.set(cache + CacheField.limit, 0);
+    }
+  }
+
+  /** Lets go of every region. */
+  clear(): void {
+    for (let slot = 1; slot < this.#nextCallSlot; slot++) this.#table.set(slot, null);
+    this.#callSlots.clear();
+    this.#nextCallSlot = MAX_REGIONS;
+    this.guards.next = this.#ownGuards;
   }
 }

@@ -1,48 +1,55 @@
-// A space without translation: all of memory, or what cr2's table allows a core in user mode.
+// A space without translation: all of memory, or what cr2's table allows a core in user mode. Its TLBs
+// are ranges, which are few and long, so a guard seldom misses its cache.
 
 import { PAGE_SHIFT, PAGE_SIZE, RIGHTS } from "../../../isa/architecture.ts";
-import { MAX_SPAN, type Mode, Tlb } from "../layout.ts";
+import { type Mode, Tlb, TLB_ENTRIES } from "../layout.ts";
+import { Ranges } from "./ranges.ts";
 import { Space, type Surroundings, TLBS, UNMAPPED } from "./space.ts";
 import type { Dependent } from "./write_watch.ts";
 
-/** Entries are filled and emptied this many at a time. */
-const CHUNK_PAGES = 64;
-/** An entry speaks for at least this many pages after its own. */
-const LOOKAHEAD = MAX_SPAN / PAGE_SIZE;
+/** Pages are looked at, and their rights are watched, this many at a time. */
+const CHUNK_PAGES = 256;
 
 export class FlatSpace extends Space {
   readonly pageShift = PAGE_SHIFT;
-  /** The chunks that are watched, and whether each is filled. */
-  readonly #chunks = new Map<number, boolean>();
+  readonly #ranges = new Map<Tlb, Ranges>();
+  /** The first pages of the chunks whose rights are watched. */
+  readonly #watched = new Set<number>();
 
   constructor(around: Surroundings, address: number, mode: Mode, private readonly table?: number) {
     super(around, address, mode);
-  }
-
-  fill(address: number): void {
-    const { memory: { traps, size }, layout: { words } } = this.around;
-    const chunk = Math.floor((address >>> PAGE_SHIFT) / CHUNK_PAGES);
-    if (address >>> 0 >= size || this.#chunks.get(chunk)) return;
-    const first = chunk * CHUNK_PAGES;
-    const last = Math.min(first + CHUNK_PAGES + LOOKAHEAD, traps.length) - 1;
-    if (!this.#chunks.has(chunk)) this.#watch(chunk, first, last);
-    this.#chunks.set(chunk, true);
     for (const tlb of TLBS) {
-      const [start, heeded] = [this.startOf(tlb), this.trapsFor(tlb)];
-      const needed = tlb === Tlb.read ? RIGHTS.read : RIGHTS.read | RIGHTS.write;
-      let end = 0;
-      for (let page = last; page >= first; page--) {
-        const isUsable = !(traps[page] & heeded) && this.#allows(page, needed);
-        end = isUsable ? end || page + 1 << PAGE_SHIFT : 0;
-        if (page < first + CHUNK_PAGES) words[start + page] = end;
-      }
+      const start = address + tlb >> 2;
+      this.#ranges.set(
+        tlb,
+        new Ranges(around.layout.words.subarray(start, start + 2 * TLB_ENTRIES)),
+      );
     }
   }
 
+  fill(tlb: Tlb, address: number): void {
+    const { traps } = this.around.memory;
+    const page = address >>> PAGE_SHIFT;
+    const heeded = this.trapsFor(tlb);
+    if (page >= traps.length || traps[page] & heeded || this.covers(tlb, address, 1)) return;
+    const needed = tlb === Tlb.read ? RIGHTS.read : RIGHTS.read | RIGHTS.write;
+    const chunk = page - page % CHUNK_PAGES;
+    if (!this.#allows(page, needed)) return;
+    // This may set a trap in the chunk, so it comes first.
+    this.#watchChunk(chunk);
+    const isUsable = (page: number): boolean =>
+      !(traps[page] & heeded) && this.#allows(page, needed);
+    let [first, after] = [page, page];
+    while (after < Math.min(chunk + CHUNK_PAGES, traps.length) && isUsable(after)) after++;
+    while (first > chunk && isUsable(first - 1)) first--;
+    if (after === page) return;
+    const ranges = this.#ranges.get(tlb)!;
+    if (ranges.isFull) this.forget(0, traps.length);
+    ranges.add(first << PAGE_SHIFT, after << PAGE_SHIFT);
+  }
+
   covers(tlb: Tlb, address: number, size: number): boolean {
-    const { memory, layout } = this.around;
-    return memory.contains(address, size) &&
-      address + size <= layout.words[this.startOf(tlb) + (address >> PAGE_SHIFT)];
+    return this.#ranges.get(tlb)!.has(address, address + size);
   }
 
   locateCode(address: number): number {
@@ -52,43 +59,37 @@ export class FlatSpace extends Space {
   }
 
   watchCode(address: number, dependent: Dependent): void {
-    this.#watchRights(dependent, address >> PAGE_SHIFT, address >> PAGE_SHIFT);
+    this.#watchRights(dependent, address >> PAGE_SHIFT, 1);
   }
 
-  /** Empties the entries that speak for these pages. */
-  forget(firstPage: number, lastPage: number): void {
-    const first = Math.floor(Math.max(firstPage - LOOKAHEAD, 0) / CHUNK_PAGES);
-    for (let chunk = first; chunk * CHUNK_PAGES <= lastPage; chunk++) this.#empty(chunk);
-  }
-
-  #empty(chunk: number): void {
-    if (!this.#chunks.get(chunk)) return;
-    const { words, flatEntries } = this.around.layout;
-    this.#chunks.set(chunk, false);
-    this.around.changes++;
-    for (const tlb of TLBS) {
-      const start = this.startOf(tlb) + chunk * CHUNK_PAGES;
-      words.fill(0, start, start + Math.min(CHUNK_PAGES, flatEntries));
+  /** Takes pages out of the TLBs that must heed one of `traps`. */
+  forget(firstPage: number, lastPage: number, traps: number = -1): void {
+    for (const [tlb, ranges] of this.#ranges) {
+      if (!(traps & this.trapsFor(tlb))) continue;
+      if (ranges.isFull) [firstPage, lastPage] = [0, this.around.memory.traps.length];
+      if (ranges.remove(firstPage * PAGE_SIZE, (lastPage + 1) * PAGE_SIZE)) this.renew();
     }
   }
 
-  #watch(chunk: number, firstPage: number, lastPage: number): void {
+  #watchChunk(chunk: number): void {
+    if (this.table === undefined || this.#watched.has(chunk)) return;
     const dependent = {
       drop: (): void => {
-        this.#empty(chunk);
-        this.#chunks.delete(chunk);
+        this.forget(chunk, chunk + CHUNK_PAGES - 1);
+        this.#watched.delete(chunk);
         this.contents.delete(dependent);
         this.around.tables.remove(dependent);
       },
     };
+    this.#watched.add(chunk);
     this.contents.add(dependent);
-    this.#watchRights(dependent, firstPage, lastPage);
+    this.#watchRights(dependent, chunk, CHUNK_PAGES);
   }
 
-  #watchRights(dependent: Dependent, firstPage: number, lastPage: number): void {
+  #watchRights(dependent: Dependent, page: number, count: number): void {
     const { table, around: { tables, memory } } = this;
-    if (table === undefined || table + firstPage >= memory.size) return;
-    tables.add(dependent, table + firstPage, Math.min(table + lastPage + 1, memory.size));
+    if (table === undefined) return;
+    tables.add(dependent, table + page, Math.min(table + page + count, memory.size));
   }
 
   #allows(page: number, rights: number): boolean {

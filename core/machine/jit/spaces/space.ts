@@ -3,7 +3,7 @@
 // the tables that they came from. So a guest cannot see them, and they outlast a switch of spaces.
 
 import type { Memory } from "../../memory/memory.ts";
-import { type Layout, type Mode, Tlb } from "../layout.ts";
+import { Header, type Layout, type Mode, Tlb } from "../layout.ts";
 import type { Dependent, WriteWatch } from "./write_watch.ts";
 
 /** What all spaces share. */
@@ -30,10 +30,17 @@ export abstract class Space {
     protected readonly around: Surroundings,
     readonly address: number,
     readonly mode: Mode,
-  ) {}
+  ) {
+    around.layout.set(address + Header.isTranslated, Number(mode.translated));
+    this.renew();
+  }
 
-  /** Fills the TLBs' entries for an address, as far as that changes nothing in the machine. */
-  abstract fill(address: number): void;
+  get version(): number {
+    return this.around.layout.get(this.address + Header.version);
+  }
+
+  /** Puts an address into a TLB, if that can be done without changing the machine. */
+  abstract fill(tlb: Tlb, address: number): void;
 
   /** Whether a guard would pass. */
   abstract covers(tlb: Tlb, address: number, size: number): boolean;
@@ -55,8 +62,8 @@ export abstract class Space {
     return (readTraps | writeTraps) & ~(tlb === Tlb.nearCode ? code.observer.trap : 0);
   }
 
-  /** The index in `Layout.words` of a TLB's start. */
-  protected startOf(tlb: Tlb): number {
-    return this.address + this.around.layout.tlb(this.mode.translated, tlb) >> 2;
+  /** Makes the inline caches that were filled from this space stale. */
+  protected renew(): void {
+    this.around.layout.set(this.address + Header.version, ++this.around.changes);
   }
 }

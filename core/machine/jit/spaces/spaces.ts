@@ -9,26 +9,13 @@ import type { Space, Surroundings } from "./space.ts";
 import { type Frames, TranslatedSpace } from "./translated.ts";
 import { WriteWatch } from "./write_watch.ts";
 
-/** Spaces of one kind, by a key for what sets them apart, the most recently used last. */
-class Pool<Kind extends Space> {
-  readonly spaces = new Map<number, Kind>();
-
-  constructor(private readonly free: number[]) {}
-
-  get(key: number, make: (address: number) => Kind): Kind {
-    const space = this.spaces.get(key) ?? make(this.free.shift() ?? this.#evict());
-    this.spaces.delete(key);
-    this.spaces.set(key, space);
-    return space;
-  }
-
-  #evict(): number {
-    const [[key, oldest]] = this.spaces;
-    this.spaces.delete(key);
-    oldest.clear();
-    return oldest.address;
-  }
-}
+const [TRANSLATED, ALIGNED, USER] = [1, 2, 4];
+/** By those bits. */
+const MODES: Mode[] = Array.from({ length: 8 }, (_, bits) => ({
+  translated: (bits & TRANSLATED) !== 0,
+  aligned: (bits & ALIGNED) !== 0,
+  user: (bits & USER) !== 0,
+}));
 
 export class Spaces implements Surroundings {
   readonly tables: WriteWatch;
@@ -39,57 +26,59 @@ export class Spaces implements Surroundings {
 
   /** The same, for a core whose accesses must be aligned. */
   readonly #aligned: FlatSpace;
-  readonly #paged: Pool<FlatSpace>;
-  readonly #translated: Pool<TranslatedSpace>;
+  /** By a key for what sets them apart, the most recently used last. */
+  readonly #others = new Map<number, Space>();
+  readonly #free: number[];
   readonly #frames: Frames = new Map();
-  readonly #modes = new Map<string, Mode>();
 
   constructor(readonly memory: Memory, readonly layout: Layout) {
-    const { bytes, codeMap, flatSpaces: [physical, aligned, ...paged] } = layout;
+    const { bytes, codeMap, spaces: [physical, aligned, ...free] } = layout;
     this.tables = new WriteWatch(memory);
     this.code = new WriteWatch(memory, bytes.subarray(codeMap, codeMap + memory.size / 4));
-    this.physical = new FlatSpace(this, physical, this.#mode(false, false, physical));
-    this.#aligned = new FlatSpace(this, aligned, this.#mode(false, true, aligned));
-    this.#paged = new Pool(paged);
-    this.#translated = new Pool([...layout.translatedSpaces]);
-    memory.onTrapsChanged = (first, last) => this.#forget(first, last);
+    this.physical = new FlatSpace(this, physical, MODES[0]);
+    this.#aligned = new FlatSpace(this, aligned, MODES[ALIGNED]);
+    this.#free = free;
+    memory.onTrapChanged = (...change) => this.#noticeTrap(...change);
   }
 
   /** The space that the core would be in, with P or without. */
   of(core: Core, isPrivileged: boolean): Space {
-    const { paging, pageTable, rootTable } = core;
-    const aligned = paging && core.options.forceAlignedAccess;
-    if (core.translating) {
-      const key = rootTable + Number(isPrivileged) + 2 * Number(aligned);
-      return this.#translated.get(key, (address) => {
-        const mode = this.#mode(true, aligned);
-        return new TranslatedSpace(this, address, mode, rootTable, isPrivileged, this.#frames);
-      });
-    }
-    if (!paging || isPrivileged) return aligned ? this.#aligned : this.physical;
-    return this.#paged.get(pageTable, (address) => {
-      // Most guests have one page table, and code that is for one space only is faster.
-      const isFirst = address === this.layout.flatSpaces[2];
-      const mode = this.#mode(false, aligned, isFirst ? address : undefined);
-      return new FlatSpace(this, address, mode, pageTable);
-    });
+    const { paging, translating } = core;
+    const isAligned = paging && core.options.forceAlignedAccess;
+    if (!translating && (isPrivileged || !paging)) return isAligned ? this.#aligned : this.physical;
+    const bits = (translating ? TRANSLATED : 0) | (isAligned ? ALIGNED : 0) |
+      (isPrivileged ? 0 : USER);
+    const table = translating ? core.rootTable : core.pageTable;
+    const key = table * MODES.length + bits;
+    const space = this.#others.get(key) ?? this.#make(MODES[bits], table);
+    this.#others.delete(key);
+    this.#others.set(key, space);
+    return space;
   }
 
-  /** Equal modes are one object. */
-  #mode(translated: boolean, aligned: boolean, space?: number): Mode {
-    const key = `${translated} ${aligned} ${space}`;
-    if (!this.#modes.has(key)) this.#modes.set(key, { translated, aligned, space });
-    return this.#modes.get(key)!;
+  #make(mode: Mode, table: number): Space {
+    const address = this.#free.shift() ?? this.#evict();
+    return mode.translated
+      ? new TranslatedSpace(this, address, mode, table, this.#frames)
+      : new FlatSpace(this, address, mode, table);
   }
 
-  #forget(firstPage: number, lastPage: number): void {
-    for (const space of [this.physical, this.#aligned, ...this.#paged.spaces.values()]) {
-      space.forget(firstPage, lastPage);
+  #evict(): number {
+    const [[key, oldest]] = this.#others;
+    this.#others.delete(key);
+    oldest.clear();
+    return oldest.address;
+  }
+
+  /** A page that has lost a trap is found to be usable when a guard next fails on it. */
+  #noticeTrap(firstPage: number, lastPage: number, trap: number, isSet: boolean): void {
+    for (const space of isSet ? [this.physical, this.#aligned, ...this.#others.values()] : []) {
+      if (space instanceof FlatSpace) space.forget(firstPage, lastPage, trap);
     }
     if (this.#frames.size === 0) return;
     const first = firstPage << PAGE_SHIFT & -VIRTUAL_PAGE_SIZE;
     for (let frame = first; frame <= lastPage << PAGE_SHIFT; frame += VIRTUAL_PAGE_SIZE) {
-      for (const mapping of this.#frames.get(frame) ?? []) mapping.empty();
+      for (const mapping of this.#frames.get(frame) ?? []) mapping.empty(isSet);
     }
   }
 }

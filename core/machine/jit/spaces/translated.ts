@@ -8,7 +8,7 @@ import {
   VIRTUAL_PAGE_SIZE,
 } from "../../../isa/architecture.ts";
 import { quickWalk, walk } from "../../memory/walk.ts";
-import { type Mode, Tlb, TRANSLATED_ENTRIES, TRANSLATED_ENTRY_SIZE } from "../layout.ts";
+import { type Mode, Tlb, TLB_ENTRIES, TLB_ENTRY_SIZE } from "../layout.ts";
 import { Space, type Surroundings, TLBS, UNMAPPED } from "./space.ts";
 import type { Dependent } from "./write_watch.ts";
 
@@ -17,13 +17,12 @@ export interface Mapping extends Dependent {
   /** Whether it still is, as far as it may be. */
   isFilled: boolean;
   readonly physical: number;
-  empty(): void;
+  /** Takes it out of them. If it `hasLost` a right, what was cached from them goes too. */
+  empty(hasLost: boolean): void;
 }
 
 /** Every space's mappings, by their physical page. */
 export type Frames = Map<number, Set<Mapping>>;
-
-const ENTRY_WORDS = TRANSLATED_ENTRY_SIZE / 4;
 
 export class TranslatedSpace extends Space {
   readonly pageShift = VIRTUAL_PAGE_SHIFT;
@@ -37,14 +36,13 @@ export class TranslatedSpace extends Space {
     address: number,
     mode: Mode,
     private readonly rootTable: number,
-    private readonly isPrivileged: boolean,
     private readonly frames: Frames,
   ) {
     super(around, address, mode);
     this.#vacate(0);
   }
 
-  fill(address: number): void {
+  fill(_tlb: Tlb, address: number): void {
     const page = address & -VIRTUAL_PAGE_SIZE;
     const mapping = this.#mappings.get(page) ?? this.#map(page);
     if (!mapping || mapping.isFilled) return;
@@ -64,15 +62,20 @@ export class TranslatedSpace extends Space {
     for (const tlb of TLBS) {
       const rights = tlb === Tlb.read ? PTE.read : PTE.read | PTE.write;
       if (traps & this.trapsFor(tlb) || this.#walk(page, rights) < 0) continue;
-      const entry = this.startOf(tlb) + ENTRY_WORDS * index;
+      const entry = this.#entry(tlb, index);
       words[entry] = page;
       words[entry + 1] = physical - page;
     }
   }
 
   covers(tlb: Tlb, address: number, size: number): boolean {
-    const page = this.around.layout.words[this.startOf(tlb) + ENTRY_WORDS * indexOf(address)];
-    return address - page >>> 0 <= VIRTUAL_PAGE_SIZE - size;
+    const { words } = this.around.layout;
+    const page = address & -VIRTUAL_PAGE_SIZE;
+    const next = page + VIRTUAL_PAGE_SIZE | 0;
+    const [first, second] = [this.#entry(tlb, indexOf(page)), this.#entry(tlb, indexOf(next))];
+    if (words[first] !== page) return false;
+    return address - page + size <= VIRTUAL_PAGE_SIZE ||
+      words[second] === next && words[second + 1] === words[first + 1];
   }
 
   locateCode(address: number): number {
@@ -87,9 +90,14 @@ export class TranslatedSpace extends Space {
     }
   }
 
+  /** Its index in `Layout.words`. */
+  #entry(tlb: Tlb, index: number): number {
+    return this.address + tlb + TLB_ENTRY_SIZE * index >> 2;
+  }
+
   #walk(address: number, rights: number): number {
     const { words, traps } = this.around.memory;
-    const needed = this.isPrivileged ? rights : rights | PTE.user;
+    const needed = this.mode.user ? rights | PTE.user : rights;
     return quickWalk(words, traps, this.rootTable | 0, address, needed);
   }
 
@@ -100,13 +108,13 @@ export class TranslatedSpace extends Space {
     const mapping: Mapping = {
       isFilled: false,
       physical,
-      empty: () => {
-        around.changes++;
+      empty: (hasLost) => {
+        if (hasLost) this.renew();
         if (mapping.isFilled) this.#vacate(indexOf(page));
         mapping.isFilled = false;
       },
       drop: () => {
-        mapping.empty();
+        mapping.empty(true);
         this.#mappings.delete(page);
         this.contents.delete(mapping);
         frames.get(physical)!.delete(mapping);
@@ -124,10 +132,10 @@ export class TranslatedSpace extends Space {
   #vacate(index: number): void {
     const { words } = this.around.layout;
     const stranger = index === 0 ? VIRTUAL_PAGE_SIZE : 0;
-    for (const tlb of TLBS) words[this.startOf(tlb) + ENTRY_WORDS * index] = stranger;
+    for (const tlb of TLBS) words[this.#entry(tlb, index)] = stranger;
   }
 }
 
 function indexOf(address: number): number {
-  return address >>> VIRTUAL_PAGE_SHIFT & TRANSLATED_ENTRIES - 1;
+  return address >>> VIRTUAL_PAGE_SHIFT & TLB_ENTRIES - 1;
 }

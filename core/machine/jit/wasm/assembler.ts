@@ -144,22 +144,20 @@ export function setWord(address: number, value: () => Value): void {
   i32.store(i32.const(0), value(), address);
 }
 
-/** An i32 constant that is given its value later, which must fit in 28 bits. */
-export class Blank {
-  readonly #uses: number[] = [];
+/** A 64-bit constant whose low half is 0. */
+export function highConstant(high: number): Value {
+  // Four bytes of 7 zeros each, and then 4 more zeros below its own bits.
+  byte(0x42);
+  for (let n = 0; n < 4; n++) byte(0x80);
+  byte(high << 4 & 0x7F | 0x80);
+  return signed(high >> 3);
+}
 
-  get(): Value {
-    byte(0x41);
-    this.#uses.push(length);
-    length += 4;
-    return Value.onStack;
-  }
-
-  fill(value: number): void {
-    for (const at of this.#uses) {
-      for (let n = 0; n < 4; n++) output[at + n] = value >> 7 * n & 0x7F | (n < 3 ? 0x80 : 0);
-    }
-  }
+export function fillWithZeros(_address: Value, length: () => Value): void {
+  i32.const(0);
+  length();
+  instruction(0xFC, 0x0B);
+  byte(0);
 }
 
 export function select(_then: Value, _otherwise: Value, _condition: Value): Value {
