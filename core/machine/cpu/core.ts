@@ -183,9 +183,13 @@ export class Core {
   }
 
   selectSet(set: number): void {
+    this.requireSet(set);
+    this.state.words[Slot.set] = set;
+  }
+
+  requireSet(set: number): void {
     const present = set === BASE_SET || set === MATH_SET && this.options.mathCoprocessor;
     if (!present) throw new Fault(FAULTS.invalidInstructionSet);
-    this.state.words[Slot.set] = set;
   }
 
   requirePrivilege(): void {

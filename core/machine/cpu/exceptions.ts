@@ -3,6 +3,7 @@
 //     old sp, flags word, ip, fp  <- fp
 //     arguments                   <- sp
 
+import { hex } from "../../common/text/numbers.ts";
 import { FAULTS, VECTOR_COUNT } from "../../isa/architecture.ts";
 import { BASE_SET, FP, SP } from "../../isa/instructions.ts";
 import { MachineFault } from "../memory/machine_fault.ts";
@@ -40,8 +41,10 @@ export function enterFromSibling(core: Core, vector: number): void {
 export function leaveHandler(core: Core): void {
   core.requirePrivilege();
   const [fp, ip, flags, sp] = core.peek(FRAME_WORDS);
-  core.selectSet(flags >> SET_BIT & 1);
+  const set = flags >> SET_BIT & 1;
+  core.requireSet(set);
   if (core.options.checkFrames) closeFrame(core);
+  core.selectSet(set);
   const { words } = core.state;
   words[FP] = fp;
   words[SP] = sp;
@@ -78,7 +81,12 @@ function enter(core: Core, vector: number, args: number[]): boolean {
 
   const flags = core.flags | words[Slot.set] << SET_BIT;
   const pushed = [words[SP], flags, words[Slot.ip], words[FP], ...args];
-  core.storeBelow(stack, pushed, true);
+  try {
+    core.storeBelow(stack, pushed, true);
+  } catch (error) {
+    if (!(error instanceof MachineFault)) throw error;
+    throw new MachineFault(`cannot enter vector ${vector} with sp ${hex(stack)}: ${error.message}`);
+  }
 
   words[FP] = stack - 4 * FRAME_WORDS;
   words[SP] = stack - 4 * pushed.length;
