@@ -11,6 +11,10 @@ Deno.test("the example of grading does what it shows", async () => {
   await checkMarkdownFile("docs/grading.md");
 });
 
+Deno.test("the pages on C show what the compiler prints", async () => {
+  for (const page of ["docs/c.md", "docs/compiler.md"]) await checkMarkdownFile(page);
+});
+
 Deno.test("every link in the manual leads to a file, and to a heading that is in it", () => {
   const pages = [
     "README.md",

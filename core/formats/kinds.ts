@@ -7,7 +7,7 @@ export const KINDS = {
     advice: "`vm` runs it, `img` makes an image of it, and `objdump` shows it",
   },
   archive: {
-    name: "an archive (gzip)",
+    name: "an archive (gzip or ar)",
     advice: "`ld` and `objdump` take an archive of objects, and `gunzip` unpacks a disk",
   },
   script: { name: "a linker script", advice: "`ld --script` takes it" },

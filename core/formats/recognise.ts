@@ -10,6 +10,7 @@ import { BLOCK_SIZE, PAGE_SIZE } from "../isa/architecture.ts";
 import { BootHeader } from "../object/boot_header.ts";
 import { isObject, parseObject } from "../object/object_file.ts";
 import { FileHeader, VERSION } from "../object/records.ts";
+import { isAr } from "../toolchain/link/ar.ts";
 import { isArchive } from "../toolchain/link/archive.ts";
 import type { Kind } from "./kinds.ts";
 
@@ -39,7 +40,7 @@ const TELLTALES: [RegExp, Kind][] = [
 /** `bytes` are the whole file, or at least the first `SAMPLE_SIZE` of its `size`. */
 export function recognise(bytes: Uint8Array, size: number = bytes.length): Kind | undefined {
   if (isObject(bytes)) return kindOfObject(bytes);
-  if (isArchive(bytes)) return "archive";
+  if (isArchive(bytes) || isAr(bytes)) return "archive";
   const start = String.fromCharCode(...bytes.subarray(0, 64));
   const signed = SIGNATURES.find(([signature]) => signature.test(start));
   if (signed) return signed[1];

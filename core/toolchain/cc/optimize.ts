@@ -66,7 +66,7 @@ function improve(procedure: Procedure, settings: Settings): void {
   }
   const { global, blocks } = procedure;
   const writes = blocks.some(({ code }) =>
-    code.some((value) => mayWrite(value) && !value.args[0]?.slot)
+    code.some((value) => mayWrite(value) && !(value.op === "store" && value.args[0].slot))
   );
   if (!writes && !global.isWeak) global.effects = "reads";
 }

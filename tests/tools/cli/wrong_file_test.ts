@@ -48,7 +48,7 @@ const REFUSALS = {
   "cc snapshot": "this is a snapshot, not C, assembly or an object",
   "ld -i elf": "this is an ELF file",
   "ld object --script executable": "this is an executable, not a linker script; `vm` runs it",
-  "img archive": "this is an archive (gzip), not an executable; `ld`",
+  "img archive": "this is an archive (gzip or ar), not an executable; `ld`",
   "img -H hdt": "this is an HDT, not a machine configuration; `hdt show`",
   "objdump image": "this is a boot image, not an object or an executable; `disk boot`",
   "hdt build source": "looks like assembly source, not a machine configuration",

@@ -10,11 +10,29 @@ const MAX_DELAYED = 32;
 
 export function schedule(procedure: Procedure): void {
   for (const block of procedure.blocks) {
+    for (const phi of block.phis) stepAfterJoin(procedure, block, phi);
+  }
+  for (const block of procedure.blocks) {
     delaySteps(block);
     keepFlags(block);
     useSuccessors(procedure, block);
   }
   procedure.sweep();
+}
+
+/** In `while (n-- > 0)`, each way in tests the old `n`, so the step is better taken once they meet. */
+function stepAfterJoin(procedure: Procedure, block: Block, phi: Value): void {
+  const { args } = phi;
+  const step = args[0].args[1];
+  const isTestedBefore = (arg: Value, at: number): boolean =>
+    isSmallAddition(arg) && arg.uses === 1 && arg.args[1] === step &&
+    block.predecessors[at].terminator.args[0]?.args[0] === arg.args[0];
+  if (!args.every(isTestedBefore)) return;
+  // The phi keeps its users, and becomes the step.
+  const before = procedure.make("phi", args.map((arg) => arg.args[0]));
+  before.block = block;
+  block.phis[block.phis.indexOf(phi)] = before;
+  block.code.unshift(Object.assign(phi, { op: "add", args: [before, step], token: args[0].token }));
 }
 
 /** An operation with a constant needs one register before and after, so it can wait at no cost. */
@@ -52,7 +70,7 @@ function keepFlags(block: Block): void {
       steps.includes(user) || !user.args.includes(value, Number(/^(load|store)$/.test(user.op)))
     );
   const canMove = (step: Value): boolean =>
-    isPointerStep(step) && !tail.includes(step.args[0]) && isOnlyAddress(step.args[0]);
+    isSmallAddition(step) && !tail.includes(step.args[0]) && isOnlyAddress(step.args[0]);
   if (steps.every(canMove)) {
     code.splice(
       at,
@@ -63,7 +81,7 @@ function keepFlags(block: Block): void {
   }
 }
 
-function isPointerStep({ op, args: [first, second] }: Value): boolean {
+function isSmallAddition({ op, args: [first, second] }: Value): boolean {
   return op === "add" && first.block !== undefined && second.op === "const" &&
     Math.abs(second.imm) < 1024;
 }
@@ -74,7 +92,7 @@ function useSuccessors(procedure: Procedure, block: Block): void {
   for (const value of [...block.code]) {
     const { op, args } = value;
     const [first] = args;
-    if (isPointerStep(value)) successors.set(first, value);
+    if (isSmallAddition(value)) successors.set(first, value);
     if ((op === "load" || op === "store") && successors.has(first)) {
       args[0] = successors.get(first)!;
       value.imm -= args[0].args[1].imm;

@@ -2,7 +2,7 @@
 
 import { bitsOf } from "../check/floats.ts";
 import type { Expression, ExpressionOf } from "../tree/tree.ts";
-import { ATOMIC, sizeOf, type Type, VOID_POINTER } from "../tree/types.ts";
+import { ATOMIC, sizeOf, type Type, VOID_POINTER, VOLATILE } from "../tree/types.ts";
 import { binary, cast } from "./arithmetic.ts";
 import { updateAtomically } from "./atomics.ts";
 import { call } from "./calls.ts";
@@ -29,8 +29,13 @@ export function value(to: Lowering, node: Expression): Words {
       return [to.procedure.addressOf(to.globals.of(node.label))];
     case "address":
       return [to.addressOf(place(to, node.operand))];
-    case "cast":
-      return cast(to, node.operand.type, type, value(to, node.operand));
+    case "cast": {
+      // `(void)x` only says that `x` is not used, and is no read of it.
+      const { operand } = node;
+      const isMention = type.kind === "void" && operand.kind === "variable" &&
+        !(operand.type.qualifiers & VOLATILE);
+      return isMention ? [] : cast(to, operand.type, type, value(to, operand));
+    }
     case "negate": {
       const words = value(to, node.operand);
       return words.with(-1, to.emit("xor", words.at(-1)!, 1 << 31));

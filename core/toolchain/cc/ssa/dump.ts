@@ -2,12 +2,17 @@
 
 import type { Block, Procedure, Value } from "./ir.ts";
 
-const SILENT = new Set("store call asm setsp nop".split(" "));
+const SILENT = new Set("store call asm setsp nop body".split(" "));
+
+function isSilent(value: Value): boolean {
+  return value === value.block!.terminator || (SILENT.has(value.op) && value.uses === 0);
+}
 
 export function dump(procedure: Procedure): string {
   const numbers = new Map<Value, number>();
   const numberOf = (value: Value): number =>
     numbers.get(value) ?? numbers.set(value, numbers.size).size - 1;
+  procedure.forEachValue((value) => isSilent(value) || numberOf(value));
   const label = (block: Block): string => `b${block.index}`;
 
   const name = (value: Value): string => {
@@ -32,8 +37,7 @@ export function dump(procedure: Procedure): string {
   const lines = procedure.blocks.flatMap((block) => [
     `${label(block)}:`,
     ...[...block.phis, ...block.code].map((value) => {
-      const isSilent = value === block.terminator || (SILENT.has(value.op) && value.uses === 0);
-      const result = isSilent ? "" : `${name(value)} = `;
+      const result = isSilent(value) ? "" : `${name(value)} = `;
       const op = `${value.isVolatile ? "volatile " : ""}${value.op}${
         value.width < 4 ? 8 * value.width : ""
       }`;

@@ -57,7 +57,7 @@ Deno.test("-Wall catches the usual mistakes, and lets their right forms pass", (
     ["format", 'printf("%d", 1.0);', 'printf("%*f %%", 1, 1.0f);'],
     ["format", 'printf("%s %s", "a");', 'printf("%lld %zu", 1ll, sizeof 1);'],
     ["format", 'int n = 0; scanf("%d", n);', 'int n; scanf("%*s %d", &n);'],
-    ["uninitialized", "int n; return n;", "int n; if (getchar()) n = 1; return n;"],
+    ["uninitialized", "int n; return n;", "int n; (void)n; if (getchar()) n = 1; return n;"],
     [
       "uninitialized",
       "int sum; while (getchar()) sum++; return sum;",
@@ -66,7 +66,7 @@ Deno.test("-Wall catches the usual mistakes, and lets their right forms pass", (
     ["unused-variable", "int n;", "int n __attribute__((unused));"],
     ["parentheses", "int n; if (n = getchar()) return n;", "int n; if ((n = getchar())) return n;"],
     ["int-conversion", "int *p = 5; return *p;", "int *p = 0; return !p;"],
-    ["int-conversion", 'char *s = 0; return s == 97;', 'char *s = 0; return *s == 97;'],
+    ["int-conversion", "char *s = 0; return s == 97;", "char *s = 0; return *s == 97;"],
     ["incompatible-pointer-types", "int n = 0; puts(&n);", "unsigned char c = 0; puts(&c);"],
     ["unused-value", "int n = 0; n == 1; return n;", "int n = 0; (void)n; return ({ n; });"],
     ["array-bounds", "int a[2] = {0}; return a[2];", "int a[2]; return &a[2] - a;"],

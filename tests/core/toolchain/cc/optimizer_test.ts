@@ -48,6 +48,11 @@ Deno.test("a test against zero uses the flags that are there", () => {
   );
 });
 
+Deno.test("a counter that is tested before its step needs no copy", () => {
+  const source = "int f(int *p, int n) { int sum = 0; while (n-- > 0) sum += *p++; return sum; }";
+  assertEquals(loopOf(codeOf(source, "f")).sort(), ["add", "add", "bg", "cmp", "dec", "lw"]);
+});
+
 Deno.test("a dense switch is a table, and a sparse one a search", () => {
   const source = (step: number) =>
     `void g(int); void f(int n) { switch (n) { ${
