@@ -21,7 +21,11 @@ const FOLDERS: Omit<Example, "files">[] = [
   { name: "words", title: "Word count, in C", target: "program", main: "main.c" },
   { name: "boot", title: "Boot from a raw disk", target: "raw-disk", main: "kernel.s" },
   { name: "os", title: "Ducky OS", target: "fat-disk", main: "kernel.s" },
+  { name: "unix", title: "A small Unix, in C", target: "unix", main: "kernel/main.c" },
 ];
+
+/** The Unix example's own tests, and what `make` leaves in it. */
+const LEFT_OUT = ["tests", "out"];
 
 /** Where examples/boot/kernel.s looks for its message. */
 const MESSAGE = { path: "message.txt", block: 16 };
@@ -48,13 +52,13 @@ export function readExamples(root: string): Example[] {
   return [...programs, ...inC, ...folders];
 }
 
-/** Files come before folders. What a build in place has left is no source, and is passed over. */
+/** Files come before folders. An object that a build has left is passed over. */
 function list(folder: string): string[] {
   const entries = [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
   const isSource = (name: string): boolean => /\.([chs]|ld|md|txt|yaml)$|^Makefile$/.test(name);
   return [
     ...entries.filter(({ isFile, name }) => isFile && isSource(name)).map(({ name }) => name),
-    ...entries.filter(({ isDirectory }) => isDirectory)
+    ...entries.filter(({ isDirectory, name }) => isDirectory && !LEFT_OUT.includes(name))
       .flatMap(({ name }) => list(`${folder}/${name}`).map((path) => `${name}/${path}`)),
   ];
 }

@@ -20,6 +20,7 @@ import { Signal, Topic } from "./signal.ts";
 
 const VIEW_MS = 50;
 const CHECK_AFTER_MS = 300;
+const LONG_BUILD_MS = 300;
 
 export class Runner {
   readonly remote = new Remote();
@@ -31,6 +32,8 @@ export class Runner {
   readonly view = new Signal<View | undefined>(undefined);
   /** Whether the sources have changed since the machine was loaded. */
   readonly isStale = new Signal(false);
+  /** Whether a build has been going on for long enough to say so. */
+  readonly isBuilding = new Signal(false);
   /** The breakpoints for which the machine has no code. */
   readonly idleBreakpoints = new Signal<SourceLine[]>([]);
   /** A motion is asked for, and then either begins or finds that the project does not build. */
@@ -141,7 +144,12 @@ export class Runner {
     clearTimeout(this.#checkTimer);
     this.isStale.value = false;
     const setup = this.setup();
-    const { diagnostics, builtDisk, machine } = await this.remote.call("load", setup);
+    const timer = setTimeout(() => this.isBuilding.value = true, LONG_BUILD_MS);
+    const { diagnostics, builtDisk, machine } = await this.remote.call("load", setup)
+      .finally(() => {
+        clearTimeout(timer);
+        this.isBuilding.value = false;
+      });
     if (builtDisk) this.work.holdDisk(builtDisk);
     this.#mounted = builtDisk ?? setup.disk;
     this.query.core = this.#beforeMotion = undefined;

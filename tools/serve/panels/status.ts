@@ -20,10 +20,12 @@ const RATE = new Intl.NumberFormat("en", {
 
 export function mountStatus({ runner, work: { store } }: Workbench): void {
   const drawState = (): void => {
-    const view = runner.view.value;
-    const errors = runner.diagnostics.value.filter(({ severity }) => severity === "error").length;
+    const isBuilding = runner.isBuilding.value;
+    const view = isBuilding ? undefined : runner.view.value;
+    const problems = isBuilding ? [] : runner.diagnostics.value;
+    const errors = problems.filter(({ severity }) => severity === "error").length;
     const state = byId("state");
-    setText(state, view?.summary ?? (errors > 0 ? plural(errors, "error") : "Loading"));
+    setText(state, view?.summary ?? (errors > 0 ? plural(errors, "error") : "Building"));
     state.className = view?.trouble || (!view && errors > 0) ? "failed" : view?.phase ?? "";
     const count = view?.instructions;
     setText(
@@ -32,7 +34,7 @@ export function mountStatus({ runner, work: { store } }: Workbench): void {
     );
     byId("stale").hidden = !(runner.isStale.value && count);
   };
-  watch([runner.view, runner.diagnostics, runner.isStale], drawState);
+  watch([runner.view, runner.diagnostics, runner.isStale, runner.isBuilding], drawState);
   mountSpeed(runner);
 
   watch([store.status], () => {

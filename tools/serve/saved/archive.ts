@@ -35,14 +35,15 @@ function freeName(wish: string, paths: string[]): string {
 function scriptOf(project: Project, out: string): string {
   const configuration = project.files.find(({ path }) => isConfiguration(path));
   const machine = configuration ? ` --machine-config ${word(configuration.path)}` : "";
-  const what = project.target === "program" ? `${out}/program` : `--disk ${out}/disk.img`;
+  const isUnix = project.target === "unix";
+  const disk = isUnix ? "out/unix.img" : `${out}/disk.img`;
+  const what = project.target === "program" ? `${out}/program` : `--disk ${disk}`;
   return [
     "#!/bin/sh",
     "# Builds the project and runs it. Arguments go to `ducky vm`.",
     "set -e",
     'cd "$(dirname "$0")"',
-    `mkdir -p ${out}`,
-    ...buildCommands(project, out),
+    ...isUnix ? ["make -s DUCKY=ducky"] : [`mkdir -p ${out}`, ...buildCommands(project, out)],
     `exec ducky vm${machine} ${what} "$@"`,
     "",
   ].join("\n");

@@ -62,6 +62,11 @@ export class Build {
 
   async make(): Promise<Product> {
     const { files, target } = this.project;
+    if (target === "unix") {
+      const { product, warnings } = (await import("./unix.ts")).makeUnix(this.project);
+      this.warnings.push(...warnings);
+      return product;
+    }
     const program = await this.#link(sourcesOf(this.project));
     const product: Product = { program, userPrograms: [], entries: [], diskSize: DISK_SIZE };
     for (const { path, text } of target === "fat-disk" ? files : []) {

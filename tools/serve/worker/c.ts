@@ -88,5 +88,6 @@ export function assemblyOf(project: Project, name: string): AssemblyLine[] | und
 
 function optionsOf(project: Project): CompileOptions {
   const optimize = project.optimize ? 2 : 0;
-  return { readFile: readerOf(project), debug: true, optimize, warnings: ["all"] };
+  const includeFolders = project.target === "unix" ? ["include"] : [];
+  return { readFile: readerOf(project), includeFolders, debug: true, optimize, warnings: ["all"] };
 }
