@@ -42,6 +42,8 @@ export interface Container {
   header: ValueOf<typeof FileHeader>;
   sections: StoredSection[];
   nameAt(offset: number): string;
+  /** Throws if `nameAt` would. */
+  checkName(offset: number): void;
 }
 
 /** Whether `bytes` start as an object or an executable does, of whatever version. */
@@ -51,7 +53,7 @@ export function isObject(bytes: Uint8Array): boolean {
 
 /** Reads an object or an executable; `kind` says which. The result shares memory with `bytes`. */
 export function parseObject(bytes: Uint8Array): ObjectFile {
-  const { sections: stored, nameAt } = openContainer(bytes);
+  const { sections: stored, nameAt, checkName } = openContainer(bytes);
   const contents = stored.filter(holdsProgram);
   const sections = contents.map(toSection);
   const positions = new Map(contents.map(({ index }, position) => [index, position]));
@@ -72,26 +74,40 @@ export function parseObject(bytes: Uint8Array): ObjectFile {
   const isUnlinked = relocations || stored.at(-1)?.type === SECTION_TYPES.strings;
 
   let records = 0;
-  const readRecords = <F extends Fields>(record: Struct<F>, table?: Uint8Array): Values<F>[] => {
+  const count = (record: { size: number }, table?: Uint8Array): void => {
     if ((records += (table?.length ?? 0) / record.size) > MAX_RECORDS) throw tooManyRecords();
+  };
+  const readRecords = <F extends Fields>(record: Struct<F>, table?: Uint8Array): Values<F>[] => {
+    count(record, table);
     return table ? decodeAll(record, table) : [];
   };
+
+  // A run needs no symbols until something goes wrong, and a large program has very many. So they are
+  // checked now, and made when they are first asked for.
+  count(SymbolRecord, symbols?.bytes);
+  if (symbols) checkSymbols(symbols.bytes, sectionAt, checkName);
+  let made: ObjectFile["symbols"] | undefined;
 
   return {
     kind: isUnlinked ? "object" : "executable",
     sections,
-    symbols: readRecords(SymbolRecord, symbols?.bytes).map((record) => ({
-      name: nameAt(record.name),
-      global: (record.flags & SYMBOL_FLAGS.global) !== 0,
-      ...(record.flags & SYMBOL_FLAGS.weak) !== 0 && { weak: true },
-      ...(record.flags & SYMBOL_FLAGS.temporary) !== 0 && { temporary: true },
-      section: sectionAt(record.section),
-      address: record.address,
-      size: record.size,
-      type: SYMBOL_TYPES[record.type] ?? "unknown",
-      file: nameAt(record.file),
-      line: record.line,
-    })),
+    get symbols(): ObjectFile["symbols"] {
+      return made ??= (symbols ? decodeAll(SymbolRecord, symbols.bytes) : []).map((record) => ({
+        name: nameAt(record.name),
+        global: (record.flags & SYMBOL_FLAGS.global) !== 0,
+        ...(record.flags & SYMBOL_FLAGS.weak) !== 0 && { weak: true },
+        ...(record.flags & SYMBOL_FLAGS.temporary) !== 0 && { temporary: true },
+        section: sectionAt(record.section),
+        address: record.address,
+        size: record.size,
+        type: SYMBOL_TYPES[record.type] ?? "unknown",
+        file: nameAt(record.file),
+        line: record.line,
+      }));
+    },
+    set symbols(given) {
+      made = given;
+    },
     relocations: readRecords(RelocationRecord, relocations?.bytes)
       .map((record) => located({ ...record, symbol: nameAt(record.symbol) })),
     absolutes: readRecords(RebaseRecord, ownTable(stored, TABLE_NAMES.rebase)).map(located),
@@ -121,7 +137,13 @@ export function openContainer(bytes: Uint8Array): Container {
   const strings = only(raw, ({ type }) => type === SECTION_TYPES.strings);
   if (!strings) throw damaged("it has no string section");
   const nameAt = nameReader(strings.bytes);
-  return { header, nameAt, sections: raw.map((each) => ({ ...each, name: nameAt(each.name) })) };
+  const checkName = (offset: number): void => void endOfName(strings.bytes, offset);
+  return {
+    header,
+    nameAt,
+    checkName,
+    sections: raw.map((each) => ({ ...each, name: nameAt(each.name) })),
+  };
 }
 
 function readFileHeader(bytes: Uint8Array): Container["header"] {
@@ -150,12 +172,32 @@ function nameReader(strings: Uint8Array): (offset: number) => string {
   return (offset) => {
     let name = known.get(offset);
     if (name === undefined) {
-      const end = offset + 1 + strings[offset];
-      if (!(end <= strings.length)) throw damaged(`the name at ${offset} lies outside its strings`);
+      const end = endOfName(strings, offset);
       known.set(offset, name = decoder.decode(strings.subarray(offset + 1, end)));
     }
     return name;
   };
+}
+
+function endOfName(strings: Uint8Array, offset: number): number {
+  const end = offset + 1 + strings[offset];
+  if (!(end <= strings.length)) throw damaged(`the name at ${offset} lies outside its strings`);
+  return end;
+}
+
+function checkSymbols(
+  table: Uint8Array,
+  checkSection: (index: number) => void,
+  checkName: (offset: number) => void,
+): void {
+  const { size, offsets: { name, section, file } } = SymbolRecord;
+  if (table.length % size !== 0) throw damaged("its last symbol is cut short");
+  const view = new DataView(table.buffer, table.byteOffset, table.length);
+  for (let at = 0; at < table.length; at += size) {
+    checkName(view.getUint32(at + name, true));
+    checkSection(table[at + section]);
+    checkName(view.getUint32(at + file, true));
+  }
 }
 
 function holdsProgram({ type, name }: StoredSection): boolean {
