@@ -20,8 +20,11 @@ static int run_shell(void) {
     _exit(EXIT_FAILURE);
   }
   int status;
-  while (wait(&status) != shell) {}
-  return status;
+  for (;;) {
+    if (waitpid(-1, &status, WUNTRACED) != shell) continue;
+    if (!WIFSTOPPED(status)) return status;
+    kill(shell, SIGCONT); // Nobody else could.
+  }
 }
 
 int main(void) {

@@ -25,7 +25,8 @@ static int by_name(const void *a, const void *b) { return strcmp(*(char **)a, *(
 
 static void list(const char *path, bool has_heading) {
   DIR *folder = opendir(path);
-  if (folder == NULL) return errno == ENOTDIR && access(path, F_OK) == 0 ? show("", path) : complain(path);
+  if (folder == NULL && errno == ENOTDIR && access(path, F_OK) == 0) return show("", path);
+  if (folder == NULL) return complain(path);
   if (has_heading) printf("%s:\n", path);
 
   char **names = NULL;

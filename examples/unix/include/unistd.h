@@ -2,6 +2,8 @@
 #pragma once
 #include_next <unistd.h>
 
+typedef __INTPTR_TYPE__ intptr_t;
+
 pid_t fork(void);
 pid_t vfork(void);
 int execve(const char *, char *const[], char *const[]);
@@ -15,6 +17,7 @@ pid_t getppid(void);
 pid_t getpgrp(void);
 pid_t getpgid(pid_t);
 int setpgid(pid_t, pid_t);
+pid_t setsid(void); // There are no sessions, so this only starts a group.
 int tcsetpgrp(int, pid_t);
 
 // There is one user, whose number is 0.

@@ -44,7 +44,7 @@ static int gather_strings(void) {
   return 0;
 }
 
-static int build_stack(struct space *space, user_ptr argv, user_ptr envp, struct trap_frame *frame) {
+static int push_lists(struct space *space, user_ptr argv, user_ptr envp, struct trap_frame *frame) {
   top.count = 0;
   int error = gather_pointers(argv);
   size_t argc = top.count - 1;
@@ -75,7 +75,7 @@ int exec(const char *path, user_ptr argv, user_ptr envp) {
   if (error < 0) return error;
 
   struct trap_frame frame = {.ip = entry, .flags = FLAG_INTERRUPTS};
-  if ((error = build_stack(&space, argv, envp, &frame)) < 0) {
+  if ((error = push_lists(&space, argv, envp, &frame)) < 0) {
     space_destroy(&space);
     return error;
   }

@@ -57,8 +57,16 @@ void process_start_init(void) {
   current->state = READY;
 }
 
+// One job cannot fill the table, so that a fork bomb leaves the shell room for `ps`.
+static bool is_group_full(void) {
+  enum { SPARE_SLOTS = 8 };
+  int members = 0;
+  for EACH_PROCESS(p) members += p->state != UNUSED && p->group == current->group;
+  return members >= MAX_PROCESSES - SPARE_SLOTS;
+}
+
 int sys_fork(void) {
-  struct process *child = allocate();
+  struct process *child = is_group_full() ? NULL : allocate();
   if (child == NULL) return -EAGAIN;
   if (space_copy(&child->space, &current->space) < 0) return -ENOMEM;
   child->parent = current;

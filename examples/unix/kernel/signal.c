@@ -10,26 +10,32 @@
 #include "syscall.h"
 
 #define BIT(number) (1u << (number))
-#define UNSTOPPABLE (BIT(SIGKILL) | BIT(SIGSTOP))
+#define UNCATCHABLE (BIT(SIGKILL) | BIT(SIGSTOP))
+
+// Without a handler these do nothing, those stop the process, and the rest kill it.
+#define HARMLESS (BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGURG) | BIT(SIGWINCH))
+#define STOPPING (BIT(SIGSTOP) | BIT(SIGTSTP) | BIT(SIGTTIN) | BIT(SIGTTOU))
+
+struct saved {
+  struct trap_frame registers;
+  sigset_t blocked;
+};
 
 struct signal_frame {
   user_ptr fp, return_address; // as `call` pushes them
-  struct saved {
-    struct trap_frame registers;
-    sigset_t blocked;
-  } saved;
+  struct saved saved;
 };
 
 static bool is_ignored(const struct process *p, int number) {
   void (*handler)(int) = p->signals.actions[number].sa_handler;
   if (handler != SIG_DFL) return handler == SIG_IGN;
-  return number == SIGCHLD || number == SIGCONT || p == INIT;
+  return BIT(number) & HARMLESS || p == INIT;
 }
 
-static void block(sigset_t set) { current->signals.blocked = set & ~UNSTOPPABLE & ~BIT(0); }
+static void block(sigset_t set) { current->signals.blocked = set & ~UNCATCHABLE & ~BIT(0); }
 
 static bool stops(const struct process *p, int number) {
-  return (number == SIGSTOP || number == SIGTSTP) && p->signals.actions[number].sa_handler == SIG_DFL;
+  return BIT(number) & STOPPING && p->signals.actions[number].sa_handler == SIG_DFL;
 }
 
 static void stop(struct process *p, int number) {
@@ -83,7 +89,8 @@ bool signal_restarts_call(void) {
 static void call_handler(int number, sigset_t blocked_afterwards) {
   struct sigaction *action = &current->signals.actions[number];
   struct trap_frame *frame = current->frame;
-  struct signal_frame pushed = {frame->fp, current->signals.trampoline, {*frame, blocked_afterwards}};
+  struct saved saved = {*frame, blocked_afterwards};
+  struct signal_frame pushed = {frame->fp, current->signals.trampoline, saved};
   user_ptr sp = (frame->sp - sizeof pushed) & -4;
   if (copy_out(sp, &pushed, sizeof pushed) < 0) process_exit(SIGSEGV);
 
@@ -101,9 +108,7 @@ static bool take_signal(sigset_t blocked_afterwards) {
   int number = next_signal();
   current->signals.pending &= ~BIT(number);
   void (*handler)(int) = current->signals.actions[number].sa_handler;
-  if (handler == SIG_IGN || (handler == SIG_DFL && (number == SIGCHLD || number == SIGCONT))) {
-    return false;
-  }
+  if (handler == SIG_IGN || (handler == SIG_DFL && BIT(number) & HARMLESS)) return false;
   if (stops(current, number)) stop(current, number);
   else if (handler == SIG_DFL) process_exit(number);
   else call_handler(number, blocked_afterwards);
@@ -139,7 +144,7 @@ int sys_kill(pid_t selector, int number) {
 }
 
 int sys_sigaction(int number, user_ptr action, user_ptr old, user_ptr trampoline) {
-  if (number <= 0 || number >= NSIG || (action && BIT(number) & UNSTOPPABLE)) return -EINVAL;
+  if (number <= 0 || number >= NSIG || (action && BIT(number) & UNCATCHABLE)) return -EINVAL;
   struct sigaction *slot = &current->signals.actions[number], wanted = *slot;
   int error = action ? copy_in(&wanted, action, sizeof wanted) : 0;
   if (error == 0 && old) error = copy_out(old, slot, sizeof *slot);

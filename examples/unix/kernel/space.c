@@ -11,7 +11,7 @@
 
 enum {
   RESERVE_SHARE = 16, // One page in so many is not for heaps,
-  SMALL_HEAP = 64,    // but for those of so few pages, so that a hog cannot lock the shell out.
+  SMALL_HEAP = 128,   // but for those of so few pages, so that a hog cannot lock the shell out.
 };
 
 size_t promised_pages; // by all spaces
@@ -20,7 +20,8 @@ int space_create(struct space *space) {
   pte_t *root = page_alloc();
   if (root == NULL) return -ENOMEM;
   memcpy(root, kernel_root, PAGE);
-  *space = (struct space){root, USER_BASE, USER_BASE, USER_BASE, STACK_TOP, 0, 0};
+  *space = (struct space){.root = root, .stack = STACK_TOP};
+  space->zeros = space->heap = space->brk = USER_BASE;
   return 0;
 }
 
@@ -95,11 +96,10 @@ int space_copy(struct space *copy, struct space *original) {
   copy->brk = original->brk;
   copy->stack = original->stack;
   promise(copy, original->promised);
-  if (share(copy, original, USER_BASE, copy->brk) && share(copy, original, copy->stack, STACK_TOP)) {
-    return 0;
-  }
-  space_destroy(copy);
-  return -ENOMEM;
+  bool is_whole = share(copy, original, USER_BASE, copy->brk) &&
+                  share(copy, original, copy->stack, STACK_TOP);
+  if (!is_whole) space_destroy(copy);
+  return is_whole ? 0 : -ENOMEM;
 }
 
 static bool can_promise(size_t pages) {

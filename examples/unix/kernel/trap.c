@@ -35,7 +35,7 @@ static void device_interrupt(unsigned vector) {
 
 static void kernel_trap(struct trap_frame *frame) {
   if (frame->vector == EXCEPTION_PAGE_FAULT) {
-    panic("page fault at ip %#x, address %#x", frame->ip, ducky_read_control(CONTROL_FAULT_ADDRESS));
+    panic("cannot reach %#x, at ip %#x", ducky_read_control(CONTROL_FAULT_ADDRESS), frame->ip);
   }
   if (frame->vector > TIMER_IRQ) panic("fault %u before ip %#x", frame->vector, frame->ip);
   kernel_lock();

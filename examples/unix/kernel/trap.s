@@ -35,7 +35,7 @@ trap_return:
 // only ends an `idle`. In user mode it is a trap like any other.
 ipi_entry:
   push r0
-  la r0, is_halting
+  lc r0, is_halting
   lb r0, r0
   bnz .halt
   lw r0, fp[8]              // the interrupted flags

@@ -33,7 +33,6 @@ long syscall(long number, ...) __attribute__((weak, alias("__syscall")));
 WEAK pid_t fork(void) { return __syscall(SYS_fork); }
 WEAK pid_t vfork(void) { return __syscall(SYS_fork); }
 WEAK pid_t wait(int *status) { return __syscall(SYS_waitpid, -1, status, 0); }
-WEAK pid_t waitpid(pid_t pid, int *status, int how) { return __syscall(SYS_waitpid, pid, status, how); }
 WEAK pid_t getpid(void) { return __syscall(SYS_getpid); }
 WEAK pid_t getppid(void) { return __syscall(SYS_getppid); }
 WEAK pid_t getpgrp(void) { return __syscall(SYS_getpgid, 0); }
@@ -41,6 +40,10 @@ WEAK pid_t getpgid(pid_t pid) { return __syscall(SYS_getpgid, pid); }
 WEAK int setpgid(pid_t pid, pid_t group) { return __syscall(SYS_setpgid, pid, group); }
 WEAK void *sbrk(__PTRDIFF_TYPE__ change) { return (void *)__syscall(SYS_sbrk, change); }
 WEAK int sched_yield(void) { return __syscall(SYS_sched_yield); }
+
+WEAK pid_t waitpid(pid_t pid, int *status, int options) {
+  return __syscall(SYS_waitpid, pid, status, options);
+}
 
 WEAK int execve(const char *path, char *const argv[], char *const envp[]) {
   return __syscall(SYS_execve, path, argv, envp);
@@ -70,8 +73,8 @@ WEAK int nanosleep(const struct timespec *span, struct timespec *left) {
 
 WEAK int open(const char *path, int flags, ...) { return __syscall(SYS_open, path, flags); }
 WEAK int close(int fd) { return __syscall(SYS_close, fd); }
-WEAK ssize_t read(int fd, void *to, size_t size) { return __syscall(SYS_read, fd, to, size); }
-WEAK ssize_t write(int fd, const void *from, size_t size) { return __syscall(SYS_write, fd, from, size); }
+WEAK ssize_t read(int fd, void *to, size_t n) { return __syscall(SYS_read, fd, to, n); }
+WEAK ssize_t write(int fd, const void *from, size_t n) { return __syscall(SYS_write, fd, from, n); }
 WEAK off_t lseek(int fd, off_t offset, int from) { return __syscall(SYS_lseek, fd, offset, from); }
 WEAK int fstat(int fd, struct stat *status) { return __syscall(SYS_fstat, fd, status); }
 WEAK int ftruncate(int fd, off_t size) { return __syscall(SYS_ftruncate, fd, size); }

@@ -88,6 +88,7 @@ WEAK struct dirent *readdir(DIR *folder) {
   return __syscall(SYS_readdir, folder->fd, &folder->entry) > 0 ? &folder->entry : NULL;
 }
 
+WEAK int dirfd(DIR *folder) { return folder->fd; }
 WEAK void rewinddir(DIR *folder) { lseek(folder->fd, 0, SEEK_SET); }
 
 WEAK int closedir(DIR *folder) {

@@ -121,6 +121,8 @@ WEAK int pclose(FILE *file) {
 
 WEAK int brk(void *end) { return sbrk((char *)end - (char *)sbrk(0)) == (void *)-1 ? -1 : 0; }
 
+WEAK pid_t setsid(void) { return setpgid(0, 0) < 0 ? -1 : getpid(); }
+
 WEAK uid_t getuid(void) { return 0; }
 WEAK uid_t geteuid(void) { return 0; }
 WEAK gid_t getgid(void) { return 0; }

@@ -54,7 +54,6 @@ static char *read_line(int fd) {
   while ((count = read(fd, &byte, 1)) == 1 && byte != '\n') {
     if (length < sizeof line) line[length++] = byte;
   }
-  if (count < 0 && errno == EAGAIN && fcntl(fd, F_SETFL, 0) == 0 && length == 0) return read_line(fd);
   if (count < 1 && length == 0) return NULL;
   // Nothing has echoed what came through a pipe, and a transcript needs its commands.
   if (is_interactive && !isatty(fd)) fprintf(stderr, "%.*s\n", (int)length, line);
@@ -70,6 +69,7 @@ static void run_lines(int fd) {
     arena_used = 0;
     if (is_interactive) {
       while (waitpid(-1, NULL, WNOHANG) > 0) {}
+      fcntl(fd, F_SETFL, 0); // A program may have left it O_NONBLOCK.
       fputs("$ ", stderr);
     }
     char *line = read_line(fd);

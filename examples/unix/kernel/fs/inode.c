@@ -7,14 +7,15 @@
 
 #include "fs.h"
 
-enum { ROOT_NUMBER = 1, FAT_EPOCH = 1980 };
+enum { ROOT_NUMBER = 1 };
+enum { FIRST_YEAR = 1980 - 1900 }; // FAT's, as a `tm_year`
 
 // Each open file and working folder may hold one, and a system call a few more.
 static struct inode inodes[MAX_FILES + MAX_PROCESSES + 8];
 static struct inode *in_use;
 
 static void stamp(uint16_t *date, uint16_t *time) {
-  *date = (calendar.tm_year + 1900 - FAT_EPOCH) << 9 | (calendar.tm_mon + 1) << 5 | calendar.tm_mday;
+  *date = (calendar.tm_year - FIRST_YEAR) << 9 | (calendar.tm_mon + 1) << 5 | calendar.tm_mday;
   *time = calendar.tm_hour << 11 | calendar.tm_min << 5 | calendar.tm_sec / 2;
 }
 
@@ -194,7 +195,7 @@ int inode_write(struct inode *inode, uint32_t position, struct uio *uio) {
 
 void inode_stat(const struct inode *inode, struct stat *status) {
   struct tm modified = {
-    .tm_year = (inode->date >> 9) + FAT_EPOCH - 1900,
+    .tm_year = (inode->date >> 9) + FIRST_YEAR,
     .tm_mon = (inode->date >> 5 & 15) - 1,
     .tm_mday = inode->date & 31,
     .tm_hour = inode->time >> 11,

@@ -62,9 +62,12 @@ size_t name_print(const struct name *name, char *text) {
   return to - text;
 }
 
-// For ASCII, Latin-1, and the plain letters of Greek and Cyrillic.
+// For the common letters of Latin, Greek and Cyrillic.
 static unsigned upper(unsigned unit) {
   if (unit < 0x80) return is_between(unit, 'a', 'z') ? unit - 0x20 : unit;
+  if (is_between(unit, 0x139, 0x148) || is_between(unit, 0x179, 0x17E)) return (unit - 1) | 1;
+  if (is_between(unit, 0x100, 0x12F) || is_between(unit, 0x14A, 0x177)) return unit & ~1;
+  if (is_between(unit, 0x450, 0x45F)) return unit - 0x50;
   bool is_lower = (is_between(unit, 0xE0, 0xFE) && unit != 0xF7) ||
                   is_between(unit, 0x3B1, 0x3CB) || is_between(unit, 0x430, 0x44F);
   return is_lower ? unit - 0x20 : unit;

@@ -7,7 +7,7 @@
 #include "../syscall.h"
 #include "fs.h"
 
-static int disk_file_read(struct file *file, struct uio *uio) {
+static int file_read(struct file *file, struct uio *uio) {
   if (file->inode->is_folder) return -EISDIR;
   size_t before = uio->left;
   int error = inode_read(file->inode, file->position, uio);
@@ -15,7 +15,7 @@ static int disk_file_read(struct file *file, struct uio *uio) {
   return error;
 }
 
-static int disk_file_write(struct file *file, struct uio *uio) {
+static int file_write(struct file *file, struct uio *uio) {
   if (file->flags & O_APPEND) file->position = file->inode->size;
   size_t before = uio->left;
   int error = inode_write(file->inode, file->position, uio);
@@ -23,11 +23,11 @@ static int disk_file_write(struct file *file, struct uio *uio) {
   return error;
 }
 
-static void disk_file_close(struct file *file) {
+static void file_close(struct file *file) {
   if (file->inode) inode_release(file->inode);
 }
 
-static const struct file_type disk_type = {S_IFREG, disk_file_read, disk_file_write, disk_file_close};
+static const struct file_type disk_type = {S_IFREG, file_read, file_write, file_close};
 
 static int open_on_disk(struct file *file, const char *path) {
   int error = path_open(path, file->flags, &file->inode);

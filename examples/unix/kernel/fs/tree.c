@@ -57,7 +57,7 @@ int sys_rmdir(user_ptr path) { return at_path(path, remove_folder); }
 // The count of steps is limited, since ".." may run in a circle on a damaged disk.
 static bool is_within(struct inode *folder, struct inode *ancestor) {
   inode_hold(folder);
-  for (unsigned i = 0; i < volume.cluster_count && folder != ancestor && folder->cluster != 0; i++) {
+  for (int left = volume.cluster_count; left > 0 && folder != ancestor && folder->cluster; left--) {
     struct inode *parent = folder_parent(folder);
     inode_release(folder);
     folder = parent;

@@ -1,0 +1,4 @@
+#pragma once
+#include_next <dirent.h>
+
+int dirfd(DIR *);
