@@ -52,7 +52,8 @@ export function compile(
     (it) => ({ assembly: assemblyOf(it, false) }),
   );
   const assembled = assemble(assembly, {
-    name: options.name,
+    // An `asm` names its own place. The line of any other message is one of `cc -S`.
+    name: `${options.name ?? "<source>"} (as assembly)`,
     readFile: options.readFile,
     includeFolders: options.includeFolders,
   });

@@ -24,6 +24,9 @@ import { followUp, type Parser } from "./parser.ts";
 import { type Specifiers, specifiers } from "./specifiers.ts";
 import { stringText } from "./strings.ts";
 
+/** An object file takes 255, and some labels add to a name. */
+const MAX_NAME = 240;
+
 export type Named = Declarator & { name: Token };
 
 /** Reads a function's body, if one follows, and says whether it did. */
@@ -41,6 +44,9 @@ export function declaration(p: Parser, define: Define): Statement[] {
   do {
     const declared = declarator(p, base, true) as Named;
     const { name } = declared;
+    if (name.text.length > MAX_NAME / 4 && new TextEncoder().encode(name.text).length > MAX_NAME) {
+      throw errorAt(name, `a name may have ${MAX_NAME} bytes`);
+    }
     if (base.isImplicit && !base.hasFailed) {
       p.warnings.warn(
         "implicit-int",

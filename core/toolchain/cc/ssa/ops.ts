@@ -49,7 +49,7 @@ export function decide(op: Compare, ways: number): boolean | undefined {
   return (ways & WAYS[op]) === 0 ? false : undefined;
 }
 
-export function wayOf(a: number, b: number): number {
+function wayOf(a: number, b: number): number {
   if (a === b) return EQUAL;
   const isBelow = a >>> 0 < b >>> 0;
   return a < b ? (isBelow ? LESS_BELOW : LESS_ABOVE) : isBelow ? GREATER_BELOW : GREATER_ABOVE;
@@ -80,7 +80,7 @@ export function isBinary(op: Op): op is Arithmetic | Compare {
   return BINARY.has(op);
 }
 
-export function isDivision(op: Op): boolean {
+function isDivision(op: Op): boolean {
   return DIVISIONS.has(op);
 }
 

@@ -33,6 +33,7 @@ Deno.test("each mistake gets one error, with its place and a way out", () => {
     "_Complex double z = 1; z += 1;": "4:1 complex numbers are not supported",
     "static _Thread_local int n; n++;": "4:8 thread-local storage is not supported",
     "int __attribute__((vector_size(16))) v;": "4:20 vectors are not supported",
+    [`int ${"é".repeat(121)};`]: "4:5 a name may have 240 bytes",
     "if (1) {": "3:16 this `{` has no `}`",
   };
   for (const [body, message] of Object.entries(cases)) {

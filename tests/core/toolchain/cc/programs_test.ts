@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { readInclude } from "../../../../core/host/includes.ts";
 import { compileToAssembly } from "../../../../core/toolchain/cc/compile.ts";
 import { assemble, compile, writeObject } from "../../../../mod.ts";
@@ -90,6 +90,13 @@ Deno.test("asm takes registers, constants and memory, and keeps what it does not
       printf("%d %d %d %d %d", kept, copy, word, tied, seven() + eight());
     }`;
   for (const level of Object.values(LEVELS)) assertRuns(source, "24 8 8 2 15", level);
+});
+
+Deno.test("a mistake in an asm is reported at its line of the C source", () => {
+  const { message } = assertThrows(() =>
+    compile('void f(void) {\n  asm("nop\\n lwx r0, r1");\n}', { name: "a.c" })
+  );
+  assertMatch(message, /^a\.c:2:\d+: unknown instruction `lwx`/);
 });
 
 Deno.test("branches, addresses and calls reach across megabytes", () => {
