@@ -3,29 +3,44 @@
 // A motion (`continue`, `step`, `back`...) lets the event loop turn while it runs, and resolves to
 // why it stopped; `pause` cuts it short. One runs at a time. Points and input may change meanwhile.
 // Time is the machine's instruction count. Going forward over the past prints and writes nothing.
-// inspect.ts reads stacks and code, and describe.ts puts stops and points in words.
+// Addresses are the selected core's own. inspect.ts reads stacks and code, variables.ts lists a frame's
+// variables, page_tables.ts shows translation, and describe.ts puts stops and points in words.
 
 import { DuckyError } from "../common/error.ts";
+import { FP } from "../isa/instructions.ts";
 import type { Loaded } from "../machine/boot/loader.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import { Driver } from "../machine/driver.ts";
 import type { InputQueue } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Reason } from "../machine/report.ts";
+import { resultOf } from "./c/info.ts";
+import { isScalar, sizeOf } from "./c/types.ts";
+import { decode, lengthOf } from "./c/value.ts";
 import type { Edit } from "./edit.ts";
-import { parseExpression, ramFrom, requireRam } from "./expression.ts";
-import { finishGoal, stepGoal, type Unit } from "./goals.ts";
+import {
+  finishGoal,
+  frameLocation,
+  NOWHERE,
+  returnOf,
+  StepGoal,
+  type Stride,
+  type Unit,
+} from "./goals.ts";
 import { History } from "./history.ts";
-import { Points } from "./points.ts";
-import { findRegister } from "./registers.ts";
+import type { Frame } from "./inspect.ts";
+import { Inspector } from "./inspector.ts";
+import { assignment, objectOf, writing } from "./lvalues.ts";
+import { mainOf, type Place } from "./places.ts";
+import { type Point, type PointOptions, Points, type Watched } from "./points.ts";
+import { Reverse } from "./reverse.ts";
 import { RunControl, type Stop } from "./run_control.ts";
-import { Symbols } from "../machine/symbols.ts";
 
 export type { Stop };
 
 export interface DebuggerOptions {
   /** The programs whose symbols and lines are known. More can be added to `symbols`. */
-  programs?: Loaded[];
+  programs?: (Loaded & { name?: string })[];
   /** In bytes. */
   historyLimit?: number;
   /** The machine goes no further than this instruction count. */
@@ -34,30 +49,35 @@ export interface DebuggerOptions {
   stopWhenWaiting?: boolean;
 }
 
-export class Debugger {
+export class Debugger extends Inspector {
   /** For feeding input and holding for output. Leave running it, and its `onTurn`, to this class. */
   readonly driver: Driver;
-  readonly symbols: Symbols = new Symbols(() => this.core);
   readonly points: Points;
   readonly history: History;
-  /** The selected core, which steps and expressions are about. A stop selects the core it is about. */
-  core: Core;
+  /** Whether steps go into the C library. */
+  entersLibrary = false;
   /** Why the last motion ended. */
   stop: Stop = { reason: "entry" };
   /** Called every few milliseconds during a motion: the time to draw the machine. */
   onTurn?: () => void;
 
   readonly #control: RunControl;
+  readonly #reverse: Reverse;
+  readonly #isReplay: boolean;
   #isRunning = false;
 
   /** The machine must have its engine already. It stays where it is until a motion is asked for. */
-  constructor(readonly machine: Machine, options: DebuggerOptions = {}) {
-    for (const { program, base } of options.programs ?? []) this.symbols.add(program, base);
+  constructor(machine: Machine, options: DebuggerOptions = {}) {
+    super(machine);
+    for (const { program, base, name } of options.programs ?? []) {
+      this.symbols.add(program, base, name);
+    }
+    this.#isReplay = !machine.events.live;
     this.driver = new Driver(machine);
     this.points = new Points(machine, this.symbols);
     this.history = new History(machine, options.historyLimit);
-    this.core = machine.processor.current;
     this.#control = new RunControl(this, options);
+    this.#reverse = new Reverse(this.#control, this);
     for (const configured of machine.config.breakpoints) {
       try {
         this.points.addConfigured(configured);
@@ -81,19 +101,55 @@ export class Debugger {
     return this.#move(() => this.#control.forward(count));
   }
 
-  /** Moves the selected core by one unit, into calls and interrupts. */
+  /** Moves the selected core by one unit, into calls, and in assembly into interrupts too. */
   step(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#control.pursue(stepGoal(this.core, this.symbols, unit, false)));
+    return this.#step({ unit, enters: this.#enters });
   }
 
   /** Moves the selected core by one unit, over calls and interrupts. */
   next(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#control.pursue(stepGoal(this.core, this.symbols, unit, true)));
+    return this.#step({ unit, enters: "none" });
   }
 
-  /** Runs until the selected core returns from its function or handler. */
+  /** Runs to one of the places, or until the frame returns. With none, it is `next` out of a loop. */
+  until(places?: Place[]): Promise<Stop> {
+    const { core, fp } = this.frame;
+    if (!places) return this.#step({ unit: "line", enters: "none" }, true);
+    const goal = { core, awaited: returnOf(core, fp) ?? NOWHERE, isReached: (): boolean => true };
+    const point = this.points.breakpoint(places);
+    return this.#move(() =>
+      this.#control.withPoint(point, () => this.#control.forward(Infinity, goal))
+    );
+  }
+
+  /** Runs until the selected frame's function or handler returns. */
   finish(): Promise<Stop> {
-    return this.#move(() => this.#control.pursue(finishGoal(this.core)));
+    const { frame } = this;
+    const code = this.scopeOf(frame).function;
+    const type = code && resultOf(code);
+    return this.#move(async () => {
+      const stop = await this.#control.pursue(finishGoal(frame.core, frame.fp));
+      if (stop.reason !== "step" || !type || !isScalar(type)) return stop;
+      const words = Uint32Array.of(stop.core!.register(0), stop.core!.register(1));
+      const scalar = decode({ type }, new Uint8Array(words.buffer, 0, sizeOf(type)));
+      return { ...stop, returned: this.show({ type, scalar }, stop.core) };
+    });
+  }
+
+  /** Goes back to where the session began, and runs: as far as `main`, or until something stops it. */
+  run(until?: "main"): Promise<Stop> {
+    return this.#move(async () => {
+      await this.#restart();
+      if (!until) return await this.#control.forward(Infinity);
+      const main = mainOf(this.symbols)?.address ?? this.symbols.addressOf("main");
+      if (main === undefined) return this.stop;
+      const point = this.points.breakpoint([mainOf(this.symbols) ?? main]);
+      return await this.#control.withPoint(point, () => this.#control.forward(Infinity));
+    });
+  }
+
+  start(): Promise<Stop> {
+    return this.run("main");
   }
 
   /** Undoes instructions of the whole machine. Points do not stop it. */
@@ -103,7 +159,17 @@ export class Debugger {
 
   /** Moves the selected core back by one unit. A line goes over calls, and an instruction into them. */
   stepBack(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#control.stepBack(this.core, unit));
+    return this.#move(() => this.#reverse.step(this.core, { unit, enters: "none" }));
+  }
+
+  /** Moves the selected core back a line, into the calls that `step` would enter. */
+  stepBackInto(): Promise<Stop> {
+    return this.#move(() => this.#reverse.step(this.core, { unit: "line", enters: this.#enters }));
+  }
+
+  /** Goes back to the call that made the selected frame. */
+  reverseFinish(): Promise<Stop> {
+    return this.#move(() => this.#reverse.finish(this.core, this.frame));
   }
 
   /** Goes back to the last hit of a point: to just before the instruction that hit it. */
@@ -116,60 +182,29 @@ export class Debugger {
     if (this.#isRunning) this.#control.interrupt(reason);
   }
 
-  /** The unsigned value of an expression; see expression.ts. */
-  evaluate(text: string, core: Core = this.core): number {
-    return parseExpression(text, this.symbols)(core) >>> 0;
-  }
-
-  /** The addresses of `FILE:LINE`, or the one of an expression. */
-  locate(text: string): number[] {
-    const [, file, line] = /^(.+):(\d+)$/.exec(text.trim()) ?? [];
-    if (!file) return [this.evaluate(text)];
-    const code = this.symbols.codeOf(file, Number(line));
-    if (code) return code.addresses;
-    throw new DuckyError(
-      this.symbols.codeOf(file, 1)
-        ? `${file} has no code at or after line ${line}`
-        : `no lines of ${file} are known; assemble it with -g, and load its symbols`,
-    );
-  }
-
-  /** A copy of memory. It is shorter than `length` where RAM ends or a device begins. */
-  read(address: number, length: number): Uint8Array {
-    const { memory } = this.machine;
-    return memory.bytes.slice(address, address + ramFrom(memory, address, length));
-  }
-
   /** Like every change, it discards the future. */
-  write(address: number, bytes: Uint8Array): void {
-    requireRam(this.machine.memory, address, bytes.length);
-    this.#edit({ address, bytes: [...bytes] });
+  write(address: number, bytes: Uint8Array, core: Core = this.core): void {
+    this.#edit(writing(core, address, bytes));
   }
 
-  /**
-   * The memory that an expression is about: what `*ADDRESS`, `short(ADDRESS)` or `byte(ADDRESS)`
-   * reads, all of the data that a label names, or else the word at an address.
-   */
-  rangeOf(text: string, core: Core = this.core): { address: number; length: number } {
-    const expression = parseExpression(text, this.symbols);
-    const { memory } = expression;
-    if (memory) return { address: memory.address(core) >>> 0, length: memory.width };
-    const address = expression(core) >>> 0;
-    const symbol = this.symbols.symbolAt(address)?.symbol;
-    const isData = symbol?.name === text.trim() && symbol.type !== "function" && symbol.size > 0;
-    return { address, length: isData ? symbol.size : 4 };
+  /** Sets a register, a variable or a part of one, a label's data, or the word at an address. */
+  assign(target: string, value: string | number, where: Frame | Core = this.frame): void {
+    const frame = this.frameOf(where);
+    const [left, right] = [this.value(target, frame), this.value(`${value}`, frame)];
+    this.#edit(assignment(left, right, frame, this.machine.processor.cores.indexOf(frame.core)));
   }
 
-  /** Sets a register, or at most the first word of `rangeOf(target)`. */
-  assign(target: string, value: number, core: Core = this.core): void {
-    const { register } = parseExpression(target, this.symbols);
-    if (!register) {
-      const { address, length } = this.rangeOf(target, core);
-      const bytes = Uint8Array.of(value, value >> 8, value >> 16, value >> 24);
-      return this.write(address, bytes.subarray(0, length));
-    }
-    if (!findRegister(register)!.set) throw new DuckyError(`${register} is read-only`);
-    this.#edit({ core: this.machine.processor.cores.indexOf(core), register, value: value >>> 0 });
+  /** Watches what `assign` would set, or `length` bytes from there. */
+  watch(
+    kind: Watched,
+    text: string,
+    { frame = this.frame, length, ...options }: PointOptions & { frame?: Frame; length?: number } =
+      {},
+  ): Point {
+    const value = objectOf(this.value(text, frame), frame);
+    const object = { value, text: text.trim().replace(/^::/, "") };
+    const size = length ?? lengthOf(value);
+    return this.points.addWatchpoint(kind, value.address, size, { ...options, frame, object });
   }
 
   /** Types on the first keyboard. At rest in the past, this replaces the future and its input. */
@@ -196,14 +231,42 @@ export class Debugger {
     return input;
   }
 
-  #edit(edit: Edit): void {
+  get #enters(): Stride["enters"] {
+    return this.entersLibrary ? "all" : "own";
+  }
+
+  #step(stride: Stride, leavesLoops: boolean = false): Promise<Stop> {
+    const { core } = this;
+    const floor = leavesLoops ? frameLocation(core, core.ip, core.register(FP)) : undefined;
+    return this.#move(() => this.#control.pursue(new StepGoal(core, this.symbols, stride, floor)));
+  }
+
+  /** The run is then made anew, with its output, unless a recording needs it as it was. */
+  async #restart(): Promise<void> {
+    const { history, machine } = this;
+    if (history.edge === history.origin) return;
+    if (history.start > history.origin) {
+      throw new DuckyError("the start is no longer in the history; begin a new session");
+    }
+    await this.#control.back(machine.instructions - history.origin);
+    history.settle();
+    if (!this.#isReplay && !this.#isRecorded) history.discardFuture();
+    for (const point of this.points.all) point.hits = 0;
+    this.stop = { reason: "entry" };
+  }
+
+  get #isRecorded(): boolean {
+    return this.machine.events.subscribers.some((log) => !log.undoes);
+  }
+
+  #edit(edits: Edit[]): void {
     this.#requireChangeable();
-    this.history.edit(edit);
+    for (const edit of edits) this.history.edit(edit);
   }
 
   #requireChangeable(): void {
     this.#requireRest();
-    if (this.machine.events.subscribers.some((log) => !log.undoes)) {
+    if (this.#isRecorded) {
       throw new DuckyError("the run is being recorded, and a recording cannot hold such a change");
     }
   }
@@ -222,6 +285,11 @@ export class Debugger {
     }
     const { fault, current } = this.machine.processor;
     this.core = fault?.core ?? this.stop.core ?? current;
+    // The mistake is most likely the caller's.
+    const own = fault && this.frames().find(({ source, isLibrary }) => source && !isLibrary);
+    if (own) this.frame = own;
+    const { point } = this.stop;
+    if (point?.temporary && this.points.all.includes(point)) this.points.delete(point.id);
     return this.stop;
   }
 }

@@ -43,9 +43,12 @@ export class History {
   /** For each count at which edits were made: the event log's position after the last. */
   readonly #edited = new Map<number, number>();
   #nextMark = 0;
+  /** The instruction count at which the history began. */
+  readonly origin: number;
 
   /** `limit` is in bytes. */
   constructor(private readonly machine: Machine, readonly limit: number = DEFAULT_HISTORY_LIMIT) {
+    this.origin = machine.instructions;
     this.#journal = new Journal(machine);
     this.#pages = new Pages(machine.memory, () => {
       if (this.#pages.size + this.#journal.size > limit) machine.cutShort("running");

@@ -3,8 +3,8 @@
 import { disassemble, setAfter } from "../isa/disassemble.ts";
 import { BASE_SET } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
-import { peek, unwind } from "../machine/stack.ts";
-import type { SourceLine } from "../object/symbols.ts";
+import { peek, type StackFrame, unwind } from "../machine/stack.ts";
+import { isLibrary, type SourceLine } from "../object/symbols.ts";
 import type { Symbols } from "../machine/symbols.ts";
 
 export interface Location {
@@ -12,6 +12,14 @@ export interface Location {
   /** `main+8`. */
   name?: string;
   source?: SourceLine;
+}
+
+/** One call of a function. Its `name` is the function's. */
+export interface Frame extends Location, StackFrame {
+  core: Core;
+  /** 0 for the innermost. */
+  depth: number;
+  isLibrary: boolean;
 }
 
 export interface Disassembled extends Location {
@@ -31,15 +39,21 @@ function locationOf(address: number, symbols: Symbols): Location {
 }
 
 /** Where the core is, and then the call that made each open frame. */
-export function framesOf(core: Core, symbols: Symbols, limit: number = MAX_FRAMES): Location[] {
-  return unwind(core, limit).map(({ address }) => locationOf(address, symbols));
+export function framesOf(core: Core, all: Symbols, limit: number = MAX_FRAMES): Frame[] {
+  const symbols = all.seenBy(core);
+  return unwind(core, limit).map((frame, depth) => {
+    const table = symbols.programAt(frame.address)?.table;
+    const [name, source] = [table?.functionAt(frame.address)?.name, table?.lineAt(frame.address)];
+    return { ...frame, core, depth, name, source, isLibrary: isLibrary(source) };
+  });
 }
 
-export function codeAt(core: Core, symbols: Symbols, start: number, count: number): Disassembled[] {
+export function codeAt(core: Core, all: Symbols, start: number, count: number): Disassembled[] {
+  const symbols = all.seenBy(core);
   const rows: Disassembled[] = [];
   let set = BASE_SET;
   for (let address = start - 4 * LOOK_BACK; rows.length < count; address += 4) {
-    const word = address >= 0 && address < 2 ** 32 ? peek(core, address) : undefined;
+    const word = peek(core, address);
     if (address === core.ip) set = core.instructionSet;
     if (address >= start) {
       const text = word === undefined ? word : disassemble(word, address, set, symbols.labelAt);

@@ -6,19 +6,9 @@ import { DuckyError } from "../common/error.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Engine } from "../machine/cpu/processor.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { Observer } from "../machine/memory/memory.ts";
 import { type Goal, isAt } from "./goals.ts";
-import type { Point } from "./points.ts";
-
-export interface Access {
-  kind: "read" | "write";
-  /** The part of the access that is watched, or its first word. */
-  address: number;
-  before: Uint8Array;
-  after: Uint8Array;
-  /** The instruction that made it, also by DMA. An interrupt's entry and an arrival have none. */
-  by?: number;
-}
+import type { Point, Test } from "./points.ts";
+import { type Access, changes, Watcher } from "./watcher.ts";
 
 export interface Hit {
   /** The instruction count: before a breakpoint's instruction, and after a watchpoint's. */
@@ -34,18 +24,16 @@ export interface Hit {
 /** To stop at the first hit, to note the last and go on, or to look at nothing. */
 export type Mode = "stop" | "note" | "none";
 
-const SHOWN_BYTES = 4;
 /** In the mode `none`, breakpoints stay, since moving them empties the code cache, unless they are this hot. */
 const IDLE_PASSES = 2000;
 
 export class Monitor implements Engine {
   hit?: Hit;
   readonly #engine: Engine;
-  readonly #observers: Record<Access["kind"], Observer>;
+  readonly #watcher: Watcher;
   #mode: Mode = "none";
   #goal?: Goal;
   #breakpoints: Point[] = [];
-  #watchpoints: Point[] = [];
   #excused?: { core: Core; address: number; at?: number };
   #executing?: Core;
   /** By the instruction that is under way. They are judged when it is done. */
@@ -57,9 +45,11 @@ export class Monitor implements Engine {
     const { memory, processor } = machine;
     this.#engine = processor.engine;
     processor.engine = this;
-    const observe = (kind: Access["kind"]): Observer =>
-      memory.observe(kind, (address, length) => this.#noticeAccess(kind, address, length));
-    this.#observers = { read: observe("read"), write: observe("write") };
+    this.#watcher = new Watcher(
+      memory,
+      (point, access) => this.#noticeAccess(point, access),
+      () => this.#executing?.refuel(0),
+    );
   }
 
   /** When it notes, the goal is its `awaited` location, or else each instruction of its core. */
@@ -82,9 +72,7 @@ export class Monitor implements Engine {
     const active = points.filter(({ enabled }) => enabled && this.#mode !== "none");
     this.#breakpoints = active.filter(({ kind }) => kind === "break");
     if (this.#mode !== "none") this.#placeBreakpoints();
-    for (const point of this.#watchpoints) this.#observe(point, "remove");
-    this.#watchpoints = active.filter(({ kind }) => kind !== "break");
-    for (const point of this.#watchpoints) this.#observe(point, "add");
+    this.#watcher.watch(active.filter(({ kind }) => kind !== "break"));
   }
 
   run(core: Core): void {
@@ -95,6 +83,7 @@ export class Monitor implements Engine {
       core.refuel(1);
     }
     const before = core.instructions;
+    this.#watcher.follow();
     this.#executing = core;
     try {
       this.#engine.run(core);
@@ -117,7 +106,9 @@ export class Monitor implements Engine {
 
   #placeBreakpoints(): void {
     const { processor } = this.machine;
-    const addresses = new Set(this.#breakpoints.flatMap((point) => point.addresses));
+    const addresses = new Set(
+      this.#breakpoints.flatMap(({ sites }) => sites.map((it) => it.address)),
+    );
     if (this.#goal?.awaited) addresses.add(this.#goal.awaited.address);
     if (addresses.symmetricDifference(processor.breakpoints?.addresses ?? new Set()).size === 0) {
       return;
@@ -136,13 +127,16 @@ export class Monitor implements Engine {
     const at = this.machine.instructions;
     if (!this.#isExcused(core, at)) {
       for (const point of this.#breakpoints) {
-        if (point.addresses.includes(core.ip)) this.#judge({ at, core, point });
+        const site = point.sites.find(({ address, isMet }) => address === core.ip && isMet(core));
+        if (site) this.#judge({ at, core, point }, site.test);
       }
     }
     const goal = this.#goal;
-    if (goal?.core === core && goal.awaited && isAt(core, goal.awaited)) {
+    // A process may go on on another core.
+    if (goal?.awaited && (goal.core === core || core.translating) && isAt(core, goal.awaited)) {
       if (this.#mode === "note") this.#take({ at, core });
       else {
+        goal.core = core;
         goal.awaited = undefined;
         this.excuse(core);
         return this.#reaches(goal) || this.#endTurn();
@@ -164,41 +158,29 @@ export class Monitor implements Engine {
     return true;
   }
 
-  #observe({ kind, addresses: [address], length }: Point, change: "add" | "remove"): void {
-    if (kind !== "write") this.#observers.read[change](address, length);
-    if (kind !== "read") this.#observers.write[change](address, length);
-  }
-
-  #noticeAccess(kind: Access["kind"], start: number, length: number): void {
-    for (const point of this.#watchpoints) {
-      const address = Math.max(start, point.addresses[0]);
-      const end = Math.min(start + length, point.addresses[0] + point.length);
-      if (address >= end || point.kind !== kind && point.kind !== "access") continue;
-      const { memory, processor, instructions: at } = this.machine;
-      const core = this.#executing ?? processor.current;
-      const after = memory.bytes.subarray(address, Math.min(end, address + SHOWN_BYTES));
-      const access = {
-        kind,
-        address,
-        before: after.slice(),
-        after,
-        by: this.#executing && core.ip - 4,
-      };
-      this.#accesses.push({ at, core, point, access });
-      if (this.#executing) core.refuel(0);
-      else this.#judgeAccesses();
-    }
+  #noticeAccess(point: Point, seen: Access): void {
+    const { processor, instructions: at } = this.machine;
+    const core = this.#executing ?? processor.current;
+    const by = this.#executing && core.ip - 4 >>> 0;
+    this.#accesses.push({ at, core, point, access: { ...seen, by } });
+    if (this.#executing) core.refuel(0);
+    else this.#judgeAccesses();
   }
 
   #judgeAccesses(): void {
-    for (const hit of this.#accesses.splice(0)) this.#judge(hit);
+    for (const hit of this.#accesses.splice(0)) {
+      const { point: { sites: [site], object }, access } = hit as Required<Hit>;
+      const isNeighbours = object?.value.bits && access.kind === "write" &&
+        !changes(access, object.value);
+      if (!isNeighbours && site.isMet(hit.core)) this.#judge(hit, site.test);
+    }
   }
 
-  #judge(hit: Hit): void {
+  #judge(hit: Hit, test: Test | undefined): void {
     const { core, point } = hit as Required<Hit>;
     if (point.core && point.core !== core) return;
     try {
-      if (point.test?.(core) === 0) return;
+      if (test?.(core) === false) return;
     } catch (error) {
       if (!(error instanceof DuckyError)) throw error;
       hit.problem = error.message;

@@ -3,12 +3,23 @@
 import { DuckyError } from "../common/error.ts";
 import { formatSize, hex } from "../common/text/numbers.ts";
 import type { BreakpointConfig } from "../config/config.ts";
+import { FP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Machine } from "../machine/machine.ts";
-import { type Expression, parseExpression, requireRam } from "./expression.ts";
-import type { Symbols } from "../machine/symbols.ts";
+import type { AddressSpace } from "../machine/memory/walk.ts";
+import type { Program, Symbols } from "../machine/symbols.ts";
+import { parseExpression } from "./c/expression.ts";
+import { isTrue } from "./c/operators.ts";
+import { Scope } from "./c/scope.ts";
+import { type Context, load, type Value } from "./c/value.ts";
+import { lifeOf } from "./lvalues.ts";
+import { type Extent, extentsOf, physicalView, requireRam, type View } from "./memory.ts";
+import { isUserPage } from "./page_tables.ts";
+import type { Place } from "./places.ts";
 
 export type Watched = "read" | "write" | "access";
+/** It throws a `DuckyError` if it cannot tell. */
+export type Test = (core: Core) => boolean;
 
 export interface PointOptions {
   /** An expression. A pass counts only if it is not 0. */
@@ -17,16 +28,33 @@ export interface PointOptions {
   countdown?: number;
   /** Only this core's passes count. */
   core?: Core;
+  /** It is deleted once it has stopped the machine. */
+  temporary?: boolean;
 }
 
-export interface Point extends PointOptions {
+export interface WatchOptions extends PointOptions {
+  /** Whose addresses and names are meant. Without it, the address is physical. */
+  frame?: Context;
+  /** What lies at the address, and what the user calls it. */
+  object?: { value: Value; text: string };
+}
+
+export interface Site extends Place {
+  /** Whether the core is in the breakpoint's program, or the watched variable is alive. */
+  isMet(core: Core): boolean;
+  /** The condition, with the names that there are here. */
+  test?: Test;
+}
+
+export interface Point extends WatchOptions {
   readonly id: number;
   readonly kind: "break" | Watched;
   /** A line that was included twice has two. A watchpoint has one. */
-  readonly addresses: readonly number[];
-  /** In bytes, from each address. */
+  readonly sites: readonly Site[];
+  /** In bytes, from each site. */
   readonly length: number;
-  readonly test?: Expression;
+  /** Of a watchpoint: its RAM, or the address space of the process in which it is followed. */
+  readonly where?: Extent[] | AddressSpace;
   enabled: boolean;
   /** Passes so far, going forward. */
   hits: number;
@@ -48,19 +76,43 @@ export class Points {
     return point;
   }
 
-  addBreakpoint(addresses: number[], options: PointOptions = {}): Point {
-    const { memory } = this.machine;
-    const outside = addresses.find((address) => !memory.contains(address, 1));
-    if (outside !== undefined) {
-      throw new DuckyError(`${hex(outside)} is outside memory (${formatSize(memory.size)})`);
-    }
-    return this.#add("break", addresses, 1, options);
+  /** A bare address is met in any program. */
+  addBreakpoint(places: (Place | number)[], options: PointOptions = {}): Point {
+    return this.#add(this.breakpoint(places, options));
   }
 
-  addWatchpoint(kind: Watched, address: number, length: number, options: PointOptions = {}): Point {
+  addWatchpoint(kind: Watched, address: number, length: number, options: WatchOptions = {}): Point {
+    return this.#add(this.watchpoint(kind, address, length, options));
+  }
+
+  /** One that is in no list. */
+  breakpoint(places: (Place | number)[], options: PointOptions = {}): Point {
+    const { memory, config } = this.machine;
+    const sites = places.map((place): Site => {
+      const { address, program } = typeof place === "number" ? { address: place } as Place : place;
+      if (!config.cpu.systemCoprocessor && !memory.contains(address, 1)) {
+        throw new DuckyError(`${hex(address)} is outside memory (${formatSize(memory.size)})`);
+      }
+      return { address, program, isMet: (core) => this.#isIn(core, program) };
+    });
+    return this.#make({ ...options, kind: "break", sites, length: 1 });
+  }
+
+  /** One that is in no list. */
+  watchpoint(kind: Watched, address: number, length: number, options: WatchOptions = {}): Point {
     if (!(length >= 1)) throw new DuckyError("a watchpoint needs at least one byte");
-    requireRam(this.machine.memory, address, length);
-    return this.#add(kind, [address], length, options);
+    const { frame, object } = options;
+    const isPhysical = !frame || object?.value.physical;
+    const view: View = isPhysical ? physicalView(this.machine) : frame.core;
+    requireRam(view, address, length);
+    // A kernel's data outlives the table through which it is seen now.
+    const where = isUserPage(view, address)
+      ? { translating: true, rootTable: view.rootTable }
+      : extentsOf(view, address, length);
+    const holds = isPhysical ? undefined : lifeOf(frame.core, this.symbols, address);
+    const isMet = (): boolean => !holds || this.machine.processor.cores.some(holds);
+    const program = isPhysical ? undefined : this.symbols.seenBy(frame.core).programAt(address);
+    return this.#make({ ...options, kind, sites: [{ address, program, isMet }], length, where });
   }
 
   /** A `[breakpoint-*]` section. */
@@ -76,16 +128,45 @@ export class Points {
     point.enabled = active;
   }
 
+  setCondition(point: Point, condition: string | undefined): void {
+    const tests = point.sites.map((site) =>
+      condition === undefined ? undefined : this.#compile(condition, point, site)
+    );
+    point.condition = condition;
+    point.sites.forEach((site, at) => site.test = tests[at]);
+  }
+
   delete(id: number): void {
     this.#points.delete(this.get(id).id);
   }
 
-  #add(kind: Point["kind"], addresses: number[], length: number, options: PointOptions): Point {
-    const { condition } = options;
-    const test = condition === undefined ? undefined : parseExpression(condition, this.symbols);
-    const id = ++this.#lastId;
-    const point = { ...options, id, kind, addresses, length, test, enabled: true, hits: 0 };
-    this.#points.set(id, point);
+  #isIn(core: Core, program: Program | undefined): boolean {
+    return !program || program.isPresent(core) ||
+      this.symbols.seenBy(core).programAt(core.ip) === program;
+  }
+
+  /** A watchpoint's condition keeps the C frame in which it was given. */
+  #compile(condition: string, { kind, frame }: Point, { address, program }: Site): Test {
+    const scope = kind === "break"
+      ? new Scope(this.symbols, address, program)
+      : new Scope(this.symbols, frame?.address ?? 0);
+    const expression = parseExpression(condition, scope);
+    const kept = kind !== "break" && scope.function && { address: frame?.address, fp: frame?.fp };
+    return (core) => {
+      const context = { core, address: core.ip, fp: core.register(FP), ...kept } as Context;
+      return isTrue(load(expression(context), context));
+    };
+  }
+
+  #make(parts: Omit<Point, "id" | "enabled" | "hits">): Point {
+    const point = { ...parts, id: 0, enabled: true, hits: 0 };
+    this.setCondition(point, parts.condition);
+    return point;
+  }
+
+  #add(made: Point): Point {
+    const point = { ...made, id: ++this.#lastId };
+    this.#points.set(point.id, point);
     return point;
   }
 }

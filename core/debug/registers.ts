@@ -1,7 +1,13 @@
 // A core's registers by name, the control registers among them. Values are unsigned.
 
-import { CONTROL_FLAGS, FLAGS } from "../isa/architecture.ts";
+import { DuckyError } from "../common/error.ts";
+import { FLAGS, SYSTEM_REGISTERS } from "../isa/architecture.ts";
 import { registerName } from "../isa/disassemble.ts";
+import {
+  controlRegister,
+  controlRegisterCount,
+  setControlRegister,
+} from "../machine/cpu/control.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import { registerNumber } from "../toolchain/asm/registers.ts";
 
@@ -21,29 +27,41 @@ export const GENERAL_REGISTERS: readonly Register[] = Array.from({ length: 32 },
 export const SPECIAL_REGISTERS: readonly Register[] = [
   { name: "ip", get: (core) => core.ip, set: (core, value) => core.ip = value },
   { name: "flags", get: (core) => core.flags, set: (core, value) => core.flags = value },
-  { name: "cr0", get: (core) => core.cpuid },
-  { name: "cr1", get: (core) => core.vectorTable, set: (core, value) => core.vectorTable = value },
-  { name: "cr2", get: (core) => core.pageTable, set: (core, value) => core.pageTable = value },
-  {
-    name: "cr3",
-    get: ({ paging, options, processor }) =>
-      (paging ? CONTROL_FLAGS.paging : 0) | (options.jit ? CONTROL_FLAGS.jit : 0) |
-      (processor.tracing ? CONTROL_FLAGS.trace : 0),
-    set(core, value): void {
-      core.paging = (value & CONTROL_FLAGS.paging) !== 0;
-      core.processor.setTracing((value & CONTROL_FLAGS.trace) !== 0);
-    },
-  },
 ];
 
-export const REGISTERS: readonly Register[] = [...GENERAL_REGISTERS, ...SPECIAL_REGISTERS];
+const CONTROL_REGISTERS: readonly Register[] = Array.from(
+  { length: SYSTEM_REGISTERS.timer + 1 },
+  (_, number) => ({
+    name: `cr${number}`,
+    get: (core) => controlRegister(core, existing(core, number)),
+    set: number === 0
+      ? undefined
+      : (core, value) => setControlRegister(core, existing(core, number), value),
+  }),
+);
 
-/** The name may be in any case, and may start with `$`. */
+export const REGISTERS: readonly Register[] = [
+  ...GENERAL_REGISTERS,
+  ...SPECIAL_REGISTERS,
+  ...CONTROL_REGISTERS,
+];
+
+/** Those that the core has. */
+export function controlRegistersOf(core: Core): Register[] {
+  return CONTROL_REGISTERS.slice(0, controlRegisterCount(core));
+}
+
+function existing(core: Core, number: number): number {
+  if (number < controlRegisterCount(core)) return number;
+  throw new DuckyError(`cr${number} needs cpu.system-coprocessor`);
+}
+
+/** The name may be in any case, and may start with `$`. `$pc` is ip, as in gdb. */
 export function findRegister(name: string): Register | undefined {
-  const bare = name.replace(/^\$/, "").toLowerCase();
+  const bare = name.toLowerCase().replace(/^\$pc$/, "ip").replace(/^\$/, "");
   const number = registerNumber(bare);
   if (number !== undefined) return GENERAL_REGISTERS[number];
-  return SPECIAL_REGISTERS.find((register) => register.name === bare);
+  return REGISTERS.find((register) => register.name === bare);
 }
 
 /** Privileged, hardware interrupts, equal, zero, overflow, sign. */

@@ -3,18 +3,15 @@
 // and notes the last hit in it.
 
 import { DuckyError } from "../common/error.ts";
-import { OPCODE_MASK } from "../isa/encoding.ts";
-import { Op } from "../isa/instructions.ts";
-import type { Core } from "../machine/cpu/core.ts";
 import type { Driver } from "../machine/driver.ts";
-import { nameOf } from "../machine/explain.ts";
-import { peek } from "../machine/stack.ts";
+import { type Jump, nameOf } from "../machine/explain.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Reason } from "../machine/report.ts";
-import { frameLocationOf, type Goal, returnOf, type Unit } from "./goals.ts";
+import { JumpFinder } from "../machine/wild_jump.ts";
+import type { Goal } from "./goals.ts";
 import type { History } from "./history.ts";
 import { type Hit, type Mode, Monitor } from "./monitor.ts";
-import type { Points } from "./points.ts";
+import type { Point, Points } from "./points.ts";
 import type { Symbols } from "../machine/symbols.ts";
 import { WaitDetector } from "./waiting.ts";
 
@@ -29,6 +26,10 @@ export interface Stop extends Partial<Omit<Hit, "at">> {
     | "waiting"
     | "history-start"
     | Reason;
+  /** After a fault: what took the core out of its program. */
+  jump?: Jump;
+  /** After `finish`: the function's result, as text. */
+  returned?: string;
 }
 
 interface Parts {
@@ -65,6 +66,7 @@ export class RunControl {
   readonly #detector?: WaitDetector;
   #interruption?: Interruption;
   #posted = "";
+  #own: Point[] = [];
 
   constructor(private readonly parts: Parts, { maxSteps = Infinity, stopWhenWaiting }: Limits) {
     this.#maxSteps = maxSteps;
@@ -73,7 +75,7 @@ export class RunControl {
     this.#monitor = new Monitor(parts.machine);
     parts.driver.onTurn = () => {
       parts.history.update();
-      if (this.#posted !== this.#enabled) this.#monitor.update(parts.points.all);
+      if (this.#posted !== this.#enabled) this.#monitor.update(this.#points);
       this.#posted = this.#enabled;
       if (this.#detector?.isWaiting()) this.interrupt("waiting");
       parts.onTurn?.();
@@ -112,6 +114,9 @@ export class RunControl {
     const { hit } = this.#monitor;
     if (!hit && !machine.reason) this.#heedInterruption();
     if (hit?.point && !machine.processor.fault) return stopAt(hit);
+    if (machine.reason === "fault") {
+      return stop.reason === "fault" ? stop : { reason: "fault", jump: await this.#findJump() };
+    }
     if (machine.reason) return { reason: machine.reason, core: hit?.core };
     return hit ? stopAt(hit) : { reason: wanted > this.#maxSteps ? "step-limit" : "step" };
   }
@@ -139,31 +144,41 @@ export class RunControl {
       await this.#repeatTo(end, "note", goal);
       const { hit } = this.#monitor;
       // The marks of this very search may have pushed the hit out of a small history.
-      if (hit && hit.at >= history.start) return await this.#returnTo(hit);
+      if (hit && hit.at >= history.start) return await this.returnTo(hit);
       end = start;
     }
     history.rewind(history.start);
     return { reason: "history-start" };
   }
 
-  async stepBack(core: Core, unit: Unit): Promise<Stop> {
-    const isReached = (): boolean => false;
-    for (;;) {
-      const { address, fp } = frameLocationOf(core);
-      let stop = await this.search({ core, isReached });
-      if (stop.reason !== "step" || unit === "instruction") return stop;
-      const opcode = (peek(core, address - 4) ?? Op.nop) & OPCODE_MASK;
-      const back = returnOf(core);
-      if (
-        (opcode === Op.call || opcode === Op.int) && back?.address === address && back.fp === fp
-      ) {
-        stop = await this.search({ core, awaited: { address: address - 4, fp }, isReached });
-      }
-      if (stop.reason !== "step" || this.parts.symbols.startsLine(core.ip)) return stop;
+  /** Adds a point that is no user's, for the length of one motion. To hit it is to end a step. */
+  async withPoint(point: Point, motion: () => Promise<Stop>): Promise<Stop> {
+    this.#own = [point];
+    try {
+      const stop = await motion();
+      return stop.point === point ? { reason: "step", core: stop.core } : stop;
+    } finally {
+      this.#own = [];
     }
   }
 
-  async #returnTo(hit: Hit): Promise<Stop> {
+  /** After a fault: runs up to it once more, to see whether a wild jump led there. */
+  async #findJump(): Promise<Jump | undefined> {
+    const { machine: { processor, instructions: end }, history, symbols } = this.parts;
+    const finder = JumpFinder.after(processor, symbols);
+    if (!finder || end === history.start) return undefined;
+    history.rewind(Math.min(finder.from, end));
+    const detach = finder.attach(processor);
+    try {
+      await this.#repeatTo(end, "none");
+      this.parts.machine.events.catchUp();
+    } finally {
+      detach();
+    }
+    return finder.jump;
+  }
+
+  async returnTo(hit: Hit): Promise<Stop> {
     const { machine } = this.parts;
     // The view shows later bytes by now, so the access is made once more.
     if (hit.access) {
@@ -194,7 +209,7 @@ export class RunControl {
   }
 
   #arm(mode: Mode, goal?: Goal): void {
-    this.#monitor.arm(mode, this.parts.points.all, goal);
+    this.#monitor.arm(mode, this.#points, goal);
     this.#posted = this.#enabled;
   }
 
@@ -207,6 +222,10 @@ export class RunControl {
 
   #heedInterruption(): void {
     if (this.#interruption) throw this.#interruption;
+  }
+
+  get #points(): Point[] {
+    return [...this.parts.points.all, ...this.#own];
   }
 
   /** Changes when the monitor needs the points anew. */

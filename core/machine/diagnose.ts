@@ -10,11 +10,14 @@ import type { Core } from "./cpu/core.ts";
 import { Slot } from "./cpu/state.ts";
 import { walk } from "./memory/walk.ts";
 import { opcodeAt, peek, type StackFrame } from "./stack.ts";
+import type { Program } from "./symbols.ts";
 
 /** The compiler's `__builtin_trap`, which is no instruction. */
 const TRAP = 41;
 /** So many frames are taken for recursion without end. */
 const DEEP = 64;
+/** Of the frames that are looked for without fp. */
+const MAX_FRAME_SIZE = 1024;
 
 interface Access {
   kind: "read" | "write" | "execute";
@@ -22,11 +25,19 @@ interface Access {
 }
 
 /** The mistake in the words that a programmer knows it by, if it is one of the usual. */
-export function diagnose(cause: string, core: Core, frames: StackFrame[]): string | undefined {
+export function diagnose(
+  cause: string,
+  core: Core,
+  frames: StackFrame[],
+  programs: Program[],
+): string | undefined {
   if (failedVector(cause) !== undefined) return undefined;
   if (cause.startsWith("division by zero")) return "division by zero";
   if (cause.startsWith("invalid opcode") && peek(core, core.ip) === TRAP) {
     return "the program stopped itself";
+  }
+  if (programs.some((program) => isBuried(program, core))) {
+    return "stack overflow: the stack has grown over the program's code";
   }
   const access = refusedAccess(core);
   if (hasOverflowed(core, frames, access)) {
@@ -58,9 +69,6 @@ export function isPushing(core: Core): boolean {
 function hasOverflowed(core: Core, frames: StackFrame[], access: Access | undefined): boolean {
   const sp = core.register(SP);
   const isDeep = frames.length > DEEP;
-  const hasBuriedCode = isDeep &&
-    frames.slice(0, DEEP).some(({ address }) => address >= sp && address < frames[DEEP].fp);
-  if (hasBuriedCode) return true;
   if (!access || access.kind === "execute") return false;
   // The last push may have gone to a device's ports.
   const hadRoom = core.translating || core.memory.isRam(sp)
@@ -70,6 +78,22 @@ function hasOverflowed(core: Core, frames: StackFrame[], access: Access | undefi
   const hasSpentAll = isDeep || opcodeAt(core, (peek(core, 4) ?? 0) - 4) === Op.call;
   if (isPushing(core) && (sp === 0 ? hasSpentAll : hadRoom)) return true;
   return frames.length > 1 && access.address >= sp - 8 && access.address < frames[0].fp && sp > 0;
+}
+
+/** The garbage that ran then may have left anything in fp, but the frames are still there. */
+function isBuried(program: Program, core: Core): boolean {
+  const end = program.codeEnd;
+  if (core.translating || peek(core, end - 4) === program.wordAt(end - 4)) return false;
+  for (let start = end; start < end + MAX_FRAME_SIZE; start += 4) {
+    let [fp, depth] = [start, 0];
+    for (; depth < DEEP && program.holdsCode((peek(core, fp + 4) ?? 0) - 4); depth++) {
+      const outer = peek(core, fp)!;
+      if (!(outer > fp && outer <= fp + MAX_FRAME_SIZE)) break;
+      fp = outer;
+    }
+    if (depth === DEEP) return true;
+  }
+  return false;
 }
 
 /** Whether the address lies in low memory that is kept without rights to catch null pointers. */

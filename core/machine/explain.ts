@@ -48,7 +48,7 @@ export function explainFault(
   const { cause, core } = fault!;
   const symbols = all?.seenBy(core);
   const frames = unwind(core, MAX_DEPTH);
-  const mistake = diagnose(cause, core, frames);
+  const mistake = diagnose(cause, core, frames, symbols?.programs ?? []);
   const own = frames.slice(0, INNER_FRAMES * OUTER_FRAMES).map((it) => symbols?.lineAt(it.address))
     .find((source, depth) => source ? !isLibrary(source) : depth === 0 && !mistake);
   const place = own ?? symbols?.lineAt(core.ip);

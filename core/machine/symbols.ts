@@ -38,6 +38,11 @@ export class Program {
     return this.path.replace(/^.*[/\\]/, "");
   }
 
+  get codeEnd(): number {
+    const code = this.#sections.filter(({ flags }) => flags & SECTION_FLAGS.execute);
+    return code.reduce((end, { address, size }) => Math.max(end, address + size), 0);
+  }
+
   holds(address: number): boolean {
     return this.#sectionAt(address) !== undefined;
   }
@@ -153,12 +158,6 @@ export class Symbols {
     return [
       ...new Set(this.programs.flatMap(({ table }) => table.symbols.map(({ name }) => name))),
     ];
-  }
-
-  /** The symbols that name data. */
-  get data(): ObjectSymbol[] {
-    return this.programs.flatMap(({ table }) => table.symbols)
-      .filter(({ type, size }) => type !== "function" && size > 0);
   }
 
   /** The source files that have lines. */

@@ -59,7 +59,8 @@ export class JumpFinder implements Engine {
     while (words[Slot.fuel] > 0) {
       const [from, word, set] = [core.ip, peek(core, core.ip), core.instructionSet];
       interpretSome(core, 1);
-      if (word !== undefined && core.ip !== from + 4) this.#note(from, core.ip, word, set);
+      const hasJumped = core.ip !== from + 4 && core.ip !== from;
+      if (word !== undefined && hasJumped) this.#note(from, core.ip, word, set);
     }
   }
 

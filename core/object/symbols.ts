@@ -57,14 +57,18 @@ export class SymbolTable {
     return this.#nearest(this.#functions, address);
   }
 
-  /** The address of the global of that name, or else of the first local. */
   addressOf(name: string): number | undefined {
+    return this.symbolNamed(name)?.address;
+  }
+
+  /** The global of that name, or else the first local. */
+  symbolNamed(name: string): ObjectSymbol | undefined {
     this.#byName ??= new Map(
       this.symbols.toReversed()
         .sort((a, b) => Number(a.global) - Number(b.global))
         .map((symbol) => [symbol.name, symbol]),
     );
-    return this.#byName.get(name)?.address;
+    return this.#byName.get(name);
   }
 
   /** The line that the instruction at `address` came from. For a macro, that is the line of its use. */

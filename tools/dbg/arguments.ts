@@ -7,13 +7,27 @@ import type { PointOptions } from "../../core/debug/points.ts";
 import type { Core } from "../../core/machine/cpu/core.ts";
 import { nameOf } from "../../core/machine/explain.ts";
 
-/** A comma, or a space that no operator is next to. */
-const SEPARATOR = /\s*(?<!'),\s*|(?<=[\w.$)]|'.')\s+(?=[\w.$(~]|'.')/;
+export const MAX_SHOWN = 1 << 16;
+/** A comma, or a space that no operator or cast is next to. */
+const SEPARATOR = /\s*(?<!'),\s*|(?<=[\w.$)\]]|'.')(?<!\bsizeof|\*\s*\))\s+(?=[\w.$(~]|'.')/g;
+/** A C program may have a variable named `core`, which an operator then follows or precedes. */
+const OPTION =
+  /(?<![-+*/%&|^<>=!~(]|\bif)\s(if(?=[\s(])|(?:countdown|core)(?=\s+(?![-+*/%&|^<>=!)\s])))/;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0" };
 
 /** Splits `buffer + 4 16` into its expressions, of which there may be up to `most`. */
 export function splitArguments(text: string, most: number): (string | undefined)[] {
-  const parts = text === "" ? [] : text.split(SEPARATOR);
+  const parts: string[] = [];
+  let start = 0;
+  for (const { index, 0: { length } } of text.slice(0, MAX_SHOWN).matchAll(SEPARATOR)) {
+    const part = text.slice(start, index);
+    const bare = part.replace(/'.'/g, "");
+    const isInBrackets = bare.split(/[([]/).length > bare.split(/[)\]]/).length;
+    if (isInBrackets || parts.length > most) continue;
+    parts.push(part);
+    start = index + length;
+  }
+  if (text !== "") parts.push(text.slice(start));
   if (parts.length > most) throw new DuckyError(`"${parts[most]}" is one argument too many`);
   return parts;
 }
@@ -43,7 +57,7 @@ export function coreOf({ machine: { processor: { cores } } }: Debugger, text: st
 
 /** Takes `countdown N`, `core N` and `if CONDITION` off the end of `text`. */
 export function pointOptions(dbg: Debugger, text: string): [rest: string, PointOptions] {
-  const [rest, ...clauses] = ` ${text} `.split(/\s(if|countdown|core)(?=\s)/);
+  const [rest, ...clauses] = ` ${text} `.split(OPTION);
   const options: PointOptions = {};
   for (let at = 0; at < clauses.length; at += 2) {
     const [word, value] = [clauses[at], clauses[at + 1].trim()];

@@ -8,7 +8,7 @@ import { UsageError } from "../cli/flags.ts";
 import { ClosedPipe, isStdout, print } from "../cli/io.ts";
 import type { Messages } from "../cli/messages.ts";
 import type { DbgFlags } from "./flags.ts";
-import { type Invocation, parseLine, QUIT } from "./interpreter.ts";
+import { type Invocation, parseLine, QUIT, repetitionOf } from "./interpreter.ts";
 import { type Lines, openCommands, scriptLines } from "./script.ts";
 import { Target } from "./target.ts";
 import { showPlace } from "./views.ts";
@@ -44,14 +44,13 @@ export async function runConsole(
   let [status, number] = [0, 0];
   let previous: Invocation | undefined;
   try {
-    screen.show([...isTerminal ? [BANNER] : [], ...showPlace(target)]);
+    screen.show([...isTerminal ? [BANNER] : [], ...showStart(target)]);
     while (!ending.isDue && !screen.isClosed) {
       const line = await Promise.race([lines.next(), ending.due]);
       if (line === undefined) break;
       number++;
       try {
-        const repeats = isTerminal && line.trim() === "" && previous?.command.moves;
-        previous = repeats ? previous : parseLine(line);
+        previous = isTerminal && line.trim() === "" ? repetitionOf(previous) : parseLine(line);
         if (previous?.command === QUIT) break;
         screen.show(await previous?.command.run(target, previous.text) ?? []);
       } catch (error) {
@@ -68,6 +67,15 @@ export async function runConsole(
   }
   if (!await target.close()) return 1;
   return ending.isDue ? INTERRUPTED : status;
+}
+
+/** The first instruction of a C program is the library's, and says nothing to its author. */
+function showStart(target: Target): string[] {
+  const { frame, machine } = target.dbg;
+  const isInStartUp = machine.instructions === 0 && frame.isLibrary;
+  return isInStartUp
+    ? ["[0] Before main: `start` goes there, and `run` goes on"]
+    : showPlace(target);
 }
 
 /** On a terminal, SIGINT only pauses; see terminal.ts. */

@@ -1,37 +1,32 @@
-// Finds the source files that a program's lines name. Those names are as the assembler was given
-// them, so they are tried beside the program, and then from the working folder.
+// Finds the source files that a program's lines name. Those names are as the tools were given
+// them, so they are tried beside the program, from the working folder, and in other folders.
 
 import { DuckyError } from "../../core/common/error.ts";
 import { decodeText } from "../../core/common/text/decode.ts";
 import { readFile, statIfPossible } from "../../core/host/files.ts";
-import type { SymbolTable } from "../../core/object/symbols.ts";
+import type { Program, Symbols } from "../../core/machine/symbols.ts";
+import { builtInSource } from "../../core/toolchain/library/sources.ts";
 
 const MAX_SOURCE_SIZE = 16 << 20;
 
-export interface Program {
-  table: SymbolTable;
-  /** The source files, as its lines name them. */
-  files: Set<string>;
-  folder: string;
+export function folderOf(path: string): string {
+  return path.replace(/[^/\\]*$/, "");
 }
 
 export class Sources {
-  /** As in `Symbols`, the one that was added last comes first. */
-  readonly programs: Program[] = [];
-  readonly #lines = new Map<string, string[] | undefined>();
+  readonly #lines = new Map<string, string[]>();
 
-  /** `path` is where the program itself is, if that is known. */
-  add(table: SymbolTable, path: string = ""): void {
-    const files = new Set(table.lines.map(({ file }) => file));
-    this.programs.unshift({ table, files, folder: path.replace(/[^/\\]*$/, "") });
-    this.#lines.clear();
-  }
+  /** `folders` are more places to look, each with its last slash. */
+  constructor(private readonly symbols: Symbols, readonly folders: string[]) {}
 
   pathOf(
     file: string,
-    program: Program | undefined = this.programs.find(({ files }) => files.has(file)),
+    program: Program | undefined = this.symbols.byPresence.find(({ table }) =>
+      table.files.includes(file)
+    ),
   ): string | undefined {
-    const folders = [...program ? [program] : [], ...this.programs].map(({ folder }) => folder);
+    const folders = [...program ? [program] : [], ...this.symbols.programs]
+      .map(({ path }) => folderOf(path)).concat(this.folders);
     const beside = (name: string): string[] => folders.map((folder) => folder + name);
     const [own = file, ...others] = beside(file);
     return [own, file, ...others, ...beside(file.replace(/^.*[/\\]/, ""))].find((path) => {
@@ -42,14 +37,15 @@ export class Sources {
 
   /** Undefined if the file cannot be read. */
   linesOf(file: string): string[] | undefined {
-    if (!this.#lines.has(file)) this.#lines.set(file, this.#read(file));
-    return this.#lines.get(file);
+    const lines = this.#lines.get(file) ?? this.#read(file)?.replace(/\n$/, "").split("\n");
+    if (lines) this.#lines.set(file, lines);
+    return lines;
   }
 
-  #read(file: string): string[] | undefined {
+  #read(file: string): string | undefined {
     const path = this.pathOf(file);
     try {
-      return path ? decodeText(readFile(path)).replace(/\n$/, "").split("\n") : undefined;
+      return builtInSource(file) ?? (path && decodeText(readFile(path)));
     } catch (error) {
       if (!(error instanceof DuckyError)) throw error;
     }

@@ -1,17 +1,19 @@
 // The machine that a command line describes, under a debugger. Both fronts open and close one.
 
+import { infoOf } from "../../core/debug/c/info.ts";
 import { Debugger, type Stop } from "../../core/debug/debugger.ts";
 import type { Sink } from "../../core/host/streams.ts";
 import { loadEngine } from "../../core/machine/engine.ts";
 import type { Reason } from "../../core/machine/report.ts";
-import type { SymbolTable } from "../../core/object/symbols.ts";
+import type { Program } from "../../core/machine/symbols.ts";
+import type { SourceLine } from "../../core/object/symbols.ts";
 import type { Messages } from "../cli/messages.ts";
 import { type Instruments, startInstruments } from "../vm/instruments.ts";
 import { addPlaced, readPlaced } from "../vm/placed.ts";
 import { Session } from "../vm/session.ts";
 import { Wiring } from "../vm/wiring.ts";
 import type { DbgFlags } from "./flags.ts";
-import { Sources } from "./sources.ts";
+import { folderOf, Sources } from "./sources.ts";
 
 export interface Front {
   messages: Messages;
@@ -23,8 +25,17 @@ export interface Front {
   stopWhenWaiting: boolean;
 }
 
+export interface Display {
+  expression: string;
+  format?: string;
+}
+
 export class Target {
-  readonly sources: Sources = new Sources();
+  readonly sources: Sources;
+  /** What is shown at every stop, by its number. */
+  readonly displays: Map<number, Display> = new Map();
+  /** Where `list` goes on. */
+  listed?: SourceLine;
   /** Why the machine stopped for good, if it ever did. A recording ends for that reason. */
   #ending?: Reason;
 
@@ -35,7 +46,9 @@ export class Target {
     private readonly instruments: Instruments,
     private readonly flags: DbgFlags,
     private readonly messages: Messages,
-  ) {}
+  ) {
+    this.sources = new Sources(dbg.symbols, [folderOf(flags["machine-config"] ?? "")]);
+  }
 
   static async open(flags: DbgFlags, program: string | undefined, front: Front): Promise<Target> {
     const { messages, stdout, isTyped, stopWhenWaiting } = front;
@@ -68,17 +81,16 @@ export class Target {
     };
 
     const target = new Target(dbg, session, wiring, instruments, flags, messages);
-    for (const { file, base, path } of (await session.symbols()).programs.toReversed()) {
-      target.sources.add(dbg.symbols.add(file, base, path).table, path);
-    }
+    dbg.symbols.programs.push(...(await session.symbols()).programs);
+    target.#checkTables(dbg.symbols.programs);
     return target;
   }
 
-  /** `text` is `PROGRAM[@ADDRESS]`. The default is where the boot ROM puts a disk's kernel. */
-  async loadSymbols(text: string): Promise<SymbolTable> {
+  /** `text` is `PATH[@ADDRESS]`. */
+  async loadSymbols(text: string): Promise<Program[]> {
     const programs = addPlaced(this.dbg.symbols, await readPlaced(text, this.messages));
-    for (const { table, path } of programs) this.sources.add(table, path);
-    return programs[0].table;
+    this.#checkTables(programs);
+    return programs;
   }
 
   /** Waits for a motion, at most for `--timeout`, and then for the guest's output. */
@@ -119,6 +131,15 @@ export class Target {
     }
     const report = this.dbg.machine.report(reason);
     return await this.session.close(report, this.instruments.save) === report.status;
+  }
+
+  #checkTables(programs: Program[]): void {
+    for (const program of programs) {
+      const { problem } = infoOf(program);
+      if (problem) {
+        this.messages.warn(`${problem}; only its lines are known`, { file: program.path });
+      }
+    }
   }
 
   get #reason(): Reason {

@@ -10,15 +10,18 @@ import { DuckyError } from "../../../core/common/error.ts";
 import type { Debugger, Stop } from "../../../core/debug/debugger.ts";
 import { describeStop } from "../../../core/debug/describe.ts";
 import type { Unit } from "../../../core/debug/goals.ts";
+import { mainOf } from "../../../core/debug/places.ts";
+import { TypedKeys } from "../../../core/machine/input.ts";
 import { claimStdin, ClosedPipe } from "../../cli/io.ts";
 import type { DbgFlags } from "../flags.ts";
-import { parseLine, QUIT } from "../interpreter.ts";
+import { commandIn, QUIT } from "../interpreter.ts";
 import type { Target } from "../target.ts";
 import { Breakpoints } from "./breakpoints.ts";
 import { type Defaults, launch, type LaunchArguments } from "./launch.ts";
 import { Naming } from "./naming.ts";
 import { State } from "./state.ts";
 import { Transport } from "./transport.ts";
+import { Variables } from "./variables.ts";
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -32,6 +35,7 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsSteppingGranularity: true,
   supportsEvaluateForHovers: true,
   supportsSetVariable: true,
+  supportsSetExpression: true,
   supportsReadMemoryRequest: true,
   supportsWriteMemoryRequest: true,
   supportsDisassembleRequest: true,
@@ -64,6 +68,7 @@ interface Launched {
   naming: Naming;
   breakpoints: Breakpoints;
   state: State;
+  variables: Variables;
 }
 
 /** Serves one session, and returns the exit status. */
@@ -85,6 +90,7 @@ export async function serve(flags: DbgFlags, program: string | undefined): Promi
 class Adapter {
   #client: Partial<Dap.InitializeRequestArguments> = {};
   #launched?: Launched;
+  readonly #keys = new TypedKeys();
   /** The motion that is under way, up to its `stopped` event. */
   #moving?: Promise<void>;
   #closing?: Promise<boolean>;
@@ -127,7 +133,7 @@ class Adapter {
         return void await this.close();
     }
     if (!this.#launched) throw new DuckyError(`${command} needs a launch first`);
-    const { target: { dbg }, breakpoints, state } = this.#launched;
+    const { target: { dbg }, naming, breakpoints, state, variables } = this.#launched;
     if (Object.hasOwn(MOTIONS, command)) return this.#startMotion(command, args);
     switch (command) {
       case "configurationDone":
@@ -141,7 +147,11 @@ class Adapter {
       case "setExceptionBreakpoints":
         return {};
       case "evaluate":
-        return args.context === "repl" ? await this.#console(args) : state.evaluate(args);
+        return args.context === "repl" ? await this.#console(args) : variables.evaluate(args);
+      case "duckyInput":
+        return this.#type(String(args.text));
+      case "source":
+        return naming.source(args);
       case "setBreakpoints":
       case "setFunctionBreakpoints":
       case "setInstructionBreakpoints":
@@ -150,10 +160,12 @@ class Adapter {
         return breakpoints[command](args);
       case "threads":
         return state.threads();
-      case "stackTrace":
       case "scopes":
       case "variables":
       case "setVariable":
+      case "setExpression":
+        return variables[command](args);
+      case "stackTrace":
       case "readMemory":
       case "writeMemory":
       case "disassemble":
@@ -166,19 +178,29 @@ class Adapter {
     if (this.#launched) throw new DuckyError("a machine has been launched already");
     const target = await launch(options, this.defaults, this.transport);
     const naming = new Naming(target, this.#client);
-    const [breakpoints, state] = [
-      new Breakpoints(target.dbg, naming),
-      new State(target.dbg, naming),
-    ];
-    this.#launched = { target, options, naming, breakpoints, state };
+    const [state, variables] = [new State(target.dbg, naming), new Variables(target.dbg, naming)];
+    const breakpoints = new Breakpoints(target.dbg, naming, variables);
+    this.#launched = { target, options, naming, breakpoints, state, variables };
     this.#afterwards = () => this.transport.emit("initialized");
   }
 
   #start(): void {
     const { target, target: { dbg }, options: { stopOnEntry, noDebug } } = this.#launched!;
     if (noDebug) { for (const point of dbg.points.all) point.enabled = false; }
-    if (stopOnEntry && !noDebug) this.#tellStop();
-    else this.#follow(() => target.follow(dbg.continue()));
+    if (!stopOnEntry || noDebug) return this.#follow(() => target.follow(dbg.continue()));
+    if (!dbg.frame.isLibrary || !mainOf(dbg.symbols)) return this.#tellStop();
+    this.#follow(async () => {
+      if ((await target.follow(dbg.start())).reason === "step") dbg.stop.reason = "entry";
+    });
+  }
+
+  #type(text: string): void {
+    const { dbg } = this.#launched!.target;
+    const [keyboard] = dbg.machine.inputs.values();
+    if (!keyboard || keyboard.ended) return;
+    const { bytes, ends } = this.#keys.translate(new TextEncoder().encode(text));
+    dbg.type(bytes);
+    if (ends) dbg.endInput();
   }
 
   #startMotion(command: string, { threadId, granularity }: Dap.NextArguments): object | void {
@@ -195,12 +217,13 @@ class Adapter {
 
   /** The debug console takes the command line's commands, and otherwise expressions. */
   async #console(args: Dap.EvaluateArguments): Promise<Dap.EvaluateResponse["body"]> {
-    const { target, naming, state } = this.#launched!;
-    const line = parseOrNot(args.expression);
-    if (!line) return state.evaluate(args);
+    const { target, naming, variables } = this.#launched!;
+    const frame = naming.frameWith(args.frameId);
+    const line = commandIn(args.expression, target.dbg, frame);
+    if (!line) return variables.evaluate(args);
     const { command, text } = line;
     if (command === QUIT) throw new DuckyError("end the session from the editor");
-    if (!this.#moving) target.dbg.core = naming.coreOfFrame(args.frameId);
+    if (!this.#moving) target.dbg.frame = frame;
     if (!command.moves) {
       if (command.names[0] === "set" && this.#client.supportsInvalidatedEvent) {
         this.#afterwards = () => this.transport.emit("invalidated", {});
@@ -267,14 +290,5 @@ class Adapter {
       exitCode: machine.report(machine.reason ?? "interrupted").status,
     });
     this.transport.emit("terminated");
-  }
-}
-
-/** Undefined if the line starts with no command's name. */
-function parseOrNot(line: string): ReturnType<typeof parseLine> {
-  try {
-    return parseLine(line);
-  } catch (error) {
-    if (!(error instanceof DuckyError)) throw error;
   }
 }

@@ -3,12 +3,15 @@
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { DuckyError } from "../../../core/common/error.ts";
 import { hex, parseInteger, plural } from "../../../core/common/text/numbers.ts";
+import { isUntyped } from "../../../core/debug/c/types.ts";
+import { lengthOf, viewOf } from "../../../core/debug/c/value.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
-import { requireRam } from "../../../core/debug/expression.ts";
-import type { Point, PointOptions } from "../../../core/debug/points.ts";
-import { findRegister } from "../../../core/debug/registers.ts";
+import { objectOf } from "../../../core/debug/lvalues.ts";
+import { requireRam } from "../../../core/debug/memory.ts";
+import type { Point, PointOptions, WatchOptions } from "../../../core/debug/points.ts";
 import { locate } from "../../../core/machine/explain.ts";
 import { addressOf, type Naming } from "./naming.ts";
+import type { Variables } from "./variables.ts";
 
 type Answer = { breakpoints: Dap.Breakpoint[] };
 type Wanted = { condition?: string; hitCondition?: string };
@@ -18,8 +21,15 @@ const KINDS = { read: "read", write: "write", readWrite: "access" } as const;
 export class Breakpoints {
   /** For a file the key is `source PATH`, and otherwise the reason that a stop there has. */
   readonly #groups = new Map<string, Point[]>();
+  readonly #requests = new WeakMap<Point, string>();
+  /** By `dataId`. */
+  readonly #watchable = new Map<string, WatchOptions>();
 
-  constructor(private readonly dbg: Debugger, private readonly naming: Naming) {}
+  constructor(
+    private readonly dbg: Debugger,
+    private readonly naming: Naming,
+    private readonly variables: Variables,
+  ) {}
 
   /** For the `stopped` event. */
   reasonFor(point: Point): string {
@@ -31,10 +41,10 @@ export class Breakpoints {
   setBreakpoints({ source, breakpoints, lines = [] }: Dap.SetBreakpointsArguments): Answer {
     const wanted: Dap.SourceBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
     return this.#replace(
-      `source ${source.path}`,
+      `source ${source.sourceReference || source.path}`,
       wanted,
       ({ line }, options) =>
-        this.dbg.points.addBreakpoint(this.naming.addressesOf(source, line), options),
+        this.dbg.points.addBreakpoint(this.naming.placesOf(source, line), options),
     );
   }
 
@@ -62,16 +72,26 @@ export class Breakpoints {
   dataBreakpointInfo(
     wanted: Dap.DataBreakpointInfoArguments,
   ): Dap.DataBreakpointInfoResponse["body"] {
-    const { dbg } = this;
+    const { dbg, naming } = this;
+    const { name, variablesReference, frameId, asAddress, bytes } = wanted;
     try {
-      const range = this.#rangeOf(wanted);
-      const length = wanted.bytes ?? range.length;
-      requireRam(dbg.machine.memory, range.address, length);
-      return {
-        dataId: `${hex(range.address)}/${length}`,
-        description: `${plural(length, "byte")} at ${locate(range.address, dbg.symbols)}`,
-        accessTypes: ["read", "write", "readWrite"],
-      };
+      const { expression, frame } = variablesReference
+        ? this.variables.find(variablesReference, name)
+        // In an address, a leading zero does not mean octal.
+        : {
+          expression: asAddress ? name.replace(/^0+(?=\d)/, "") : name,
+          frame: naming.frameWith(frameId),
+        };
+      const named = dbg.value(expression, frame);
+      if (named.register) throw new DuckyError("only memory can be watched, and not a register");
+      const value = objectOf(named, frame);
+      const [{ address }, length] = [value, bytes ?? lengthOf(value)];
+      requireRam(viewOf(value, frame.core), address, length);
+      const [dataId, text] = [`${hex(address)}/${length}`, expression.replace(/^::/, "")];
+      this.#watchable.set(dataId, { frame, object: { value, text } });
+      const plainly = `${plural(length, "byte")} at ${locate(address, dbg.symbols)}`;
+      const description = isUntyped(value.type) ? plainly : text;
+      return { dataId, description, accessTypes: ["read", "write", "readWrite"] };
     } catch (error) {
       if (!(error instanceof DuckyError)) throw error;
       return { dataId: null, description: error.message };
@@ -81,58 +101,50 @@ export class Breakpoints {
   setDataBreakpoints({ breakpoints }: Dap.SetDataBreakpointsArguments): Answer {
     return this.#replace("data breakpoint", breakpoints, ({ dataId, accessType }, options) => {
       const [address, length] = dataId.split("/").map(parseInteger);
-      return this.dbg.points.addWatchpoint(KINDS[accessType!] ?? "write", address, length, options);
+      const all = { ...options, ...this.#watchable.get(dataId) ?? { frame: this.dbg.frame } };
+      return this.dbg.points.addWatchpoint(KINDS[accessType!] ?? "write", address, length, all);
     });
   }
 
-  /** With a `variablesReference`, the name is a variable's, and otherwise an address or an expression. */
-  #rangeOf(
-    { name, variablesReference, frameId, asAddress }: Dap.DataBreakpointInfoArguments,
-  ): { address: number; length: number } {
-    const { dbg, naming } = this;
-    const scope = variablesReference ? naming.scopeOf(variablesReference) : undefined;
-    if (scope ? !scope.isData : findRegister(name) && dbg.symbols.addressOf(name) === undefined) {
-      throw new DuckyError("only memory can be watched, and not a register");
-    }
-    // There, a leading zero does not mean octal.
-    const expression = asAddress ? name.replace(/^0+(?=\d)/, "") : name;
-    if (!scope) return dbg.rangeOf(expression, naming.coreOfFrame(frameId));
-    const symbol = dbg.symbols.data.find((each) => each.name === name);
-    if (!symbol) throw new DuckyError(`there is no variable ${name}`);
-    return { address: symbol.address, length: symbol.size };
-  }
-
+  /** An editor sends the whole group at each change. What it had already stays, with its passes. */
   #replace<T extends Wanted>(
     group: string,
     wanted: T[],
     add: (wanted: T, options: PointOptions) => Point,
   ): Answer {
-    const { points } = this.dbg;
+    const { points, symbols } = this.dbg;
     // The debug console may have deleted some already.
-    const old = this.#groups.get(group) ?? [];
-    for (const point of points.all) if (old.includes(point)) points.delete(point.id);
-    const added: Point[] = [];
-    this.#groups.set(group, added);
+    const old = (this.#groups.get(group) ?? []).filter((point) => points.all.includes(point));
+    const kept: Point[] = [];
     const breakpoints = wanted.map((each): Dap.Breakpoint => {
       try {
+        const request = JSON.stringify(each);
         const countdown = each.hitCondition ? parseInteger(each.hitCondition) : undefined;
-        const point = add(each, { condition: each.condition || undefined, countdown });
-        // An editor sends the whole group at each change, which must not restart the countdowns.
-        point.hits = old.find((other) => isAlike(point, other))?.hits ?? 0;
-        added.push(point);
-        const [address] = point.addresses;
-        const place = { ...this.naming.placeOf(address), instructionReference: hex(address) };
+        let point = old.find((it) => this.#requests.get(it) === request && !kept.includes(it));
+        if (!point) {
+          const made = point = add(each, { condition: each.condition || undefined, countdown });
+          made.hits = old.find((other) => isAlike(made, other))?.hits ?? 0;
+          this.#requests.set(made, request);
+        }
+        kept.push(point);
+        const [{ address, program = symbols.programAt(address) }] = point.sites;
+        const place = {
+          ...this.naming.placeOf(address, program),
+          instructionReference: hex(address),
+        };
         return { id: point.id, verified: true, ...point.kind === "break" && place };
       } catch (error) {
         if (!(error instanceof DuckyError)) throw error;
         return { verified: false, reason: "failed", message: error.message };
       }
     });
+    for (const point of old) if (!kept.includes(point)) points.delete(point.id);
+    this.#groups.set(group, kept);
     return { breakpoints };
   }
 }
 
 function isAlike(a: Point, b: Point): boolean {
-  return a.kind === b.kind && a.addresses[0] === b.addresses[0] && a.length === b.length &&
+  return a.kind === b.kind && a.sites[0].address === b.sites[0].address && a.length === b.length &&
     a.condition === b.condition && a.countdown === b.countdown;
 }

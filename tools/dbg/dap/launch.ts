@@ -19,6 +19,8 @@ export interface LaunchArguments extends Dap.LaunchRequestArguments {
   stopOnEntry?: boolean;
   /** Typed to the guest at the start. */
   input?: string;
+  /** The client has a terminal for the guest: see `duckyOutput` and `duckyInput` in the manual. */
+  terminal?: boolean;
 }
 
 /** What the adapter's own command line gave. */
@@ -28,7 +30,7 @@ export interface Defaults {
 }
 
 export async function launch(
-  { program, args = [], cwd, input }: LaunchArguments,
+  { program, args = [], cwd, input, terminal }: LaunchArguments,
   defaults: Defaults,
   transport: Transport,
 ): Promise<Target> {
@@ -51,10 +53,9 @@ export async function launch(
 
   const decoder = new TextDecoder();
   const write = (bytes: Uint8Array): Promise<number> => {
-    transport.emit("output", {
-      category: "stdout",
-      output: decoder.decode(bytes, { stream: true }),
-    });
+    const output = decoder.decode(bytes, { stream: true });
+    if (terminal) transport.emit("duckyOutput", { output });
+    else transport.emit("output", { category: "stdout", output });
     return Promise.resolve(bytes.length);
   };
   const messages = new Messages("dbg");
@@ -63,7 +64,7 @@ export async function launch(
   const target = await Target.open(flags, path, {
     messages,
     stdout,
-    isTyped: false,
+    isTyped: Boolean(terminal),
     stopWhenWaiting: false,
   });
   if (input) target.dbg.type(String(input));

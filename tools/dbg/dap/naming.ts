@@ -5,20 +5,14 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { DuckyError } from "../../../core/common/error.ts";
 import { parseInteger } from "../../../core/common/text/numbers.ts";
-import { MAX_FRAMES } from "../../../core/debug/inspect.ts";
+import { type Frame, MAX_FRAMES } from "../../../core/debug/inspect.ts";
+import { type Place, placesOfLine } from "../../../core/debug/places.ts";
 import { isSameFile } from "../../../core/host/files.ts";
 import type { Core } from "../../../core/machine/cpu/core.ts";
-import type { LineRange } from "../../../core/object/model.ts";
-import { isSamePath } from "../../../core/object/symbols.ts";
+import type { Program } from "../../../core/machine/symbols.ts";
+import { isLibrary, isSamePath, type SourceLine } from "../../../core/object/symbols.ts";
+import { builtInSource } from "../../../core/toolchain/library/sources.ts";
 import type { Target } from "../target.ts";
-
-const SCOPES = 2;
-
-/** A core's registers, or the programs' data. */
-export interface Scope {
-  core: Core;
-  isData: boolean;
-}
 
 export class Naming {
   readonly firstColumn: number;
@@ -26,6 +20,8 @@ export class Naming {
   readonly #usesUris: boolean;
   /** Sources as the editor has named them. By another name, it would open one a second time. */
   readonly #opened = new Set<string>();
+  /** The library's sources, by their `sourceReference` less 1. */
+  readonly #builtIn: string[] = [];
 
   constructor(private readonly target: Target, client: Partial<Dap.InitializeRequestArguments>) {
     this.firstColumn = client.columnsStartAt1 === false ? 0 : 1;
@@ -43,69 +39,79 @@ export class Naming {
     return core;
   }
 
-  frameOf(core: Core, depth: number): number {
+  idOf({ core, depth }: Frame): number {
     return this.threadOf(core) * MAX_FRAMES + depth;
   }
 
-  /** Only a core has registers, so all its frames stand for it. With no frame, it is the selected one. */
-  coreOfFrame(frameId: number | undefined): Core {
-    return frameId ? this.coreOf(Math.floor(frameId / MAX_FRAMES)) : this.target.dbg.core;
-  }
-
-  /** A `variablesReference` is twice a thread's id for its registers, and one more for the data. */
-  referenceOf({ core, isData }: Scope): number {
-    return SCOPES * this.threadOf(core) + Number(isData);
-  }
-
-  scopeOf(reference: number): Scope {
-    if (!(reference >= SCOPES)) throw new DuckyError(`there are no variables ${reference}`);
-    return { core: this.coreOf(Math.floor(reference / SCOPES)), isData: reference % SCOPES === 1 };
+  /** With no id, it is the selected one. */
+  frameWith(id: number | undefined): Frame {
+    const { dbg } = this.target;
+    if (!id) return dbg.frame;
+    const depth = id % MAX_FRAMES;
+    const frame = dbg.frames(this.coreOf(Math.floor(id / MAX_FRAMES)), depth + 1)[depth];
+    if (!frame) throw new DuckyError(`there is no frame ${id}`);
+    return frame;
   }
 
   /** The source and line of an address, if it has any. */
-  placeOf(address: number): { source: Dap.Source; line: number } | undefined {
-    const { sources } = this.target;
-    const program = sources.programs.find(({ table }) => table.lineAt(address));
+  placeOf(
+    address: number,
+    program: Program | undefined,
+  ): { source: Dap.Source; line: number } | undefined {
     const found = program?.table.lineAt(address);
     if (!found) return undefined;
-    const own = sources.pathOf(found.file, program);
-    const path = own && (this.#opened.values().find((each) => isSameFile(each, own)) ?? own);
-    const source: Dap.Source = path
-      ? { path: this.#usesUris ? pathToFileURL(path).href : resolve(path) }
-      : { presentationHint: "deemphasize" };
-    source.name = found.file.replace(/^.*[/\\]/, "");
+    const source = { ...this.#sourceOf(found, program!), name: found.file.replace(/^.*[/\\]/, "") };
     return { source, line: found.line - 1 + this.#firstLine };
   }
 
-  /** The reverse of `placeOf`. A line with no code stands for the next that has some. */
-  addressesOf({ path = "" }: Dap.Source, line: number): number[] {
-    const wanted = this.#usesUris ? fileURLToPath(path) : path;
-    const ranges = this.#rangesIn(wanted);
-    if (ranges.length === 0) {
-      throw new DuckyError(
-        `no lines of ${wanted} are known; assemble it with -g, and load its symbols`,
-      );
-    }
-    this.#opened.add(wanted);
-    const first = line + 1 - this.#firstLine;
-    const next = ranges.reduce(
-      (least, { line }) => line >= first ? Math.min(least, line) : least,
-      Infinity,
-    );
-    if (next === Infinity) throw new DuckyError(`${wanted} has no code at or after line ${first}`);
-    return ranges.filter(({ line }) => line === next).map(({ address }) => address);
+  /** The text of one of the library's sources. */
+  source({ sourceReference, source }: Dap.SourceArguments): Dap.SourceResponse["body"] {
+    const file = this.#builtIn[(source?.sourceReference ?? sourceReference) - 1];
+    const content = file && builtInSource(file);
+    if (!content) throw new DuckyError("this source cannot be found");
+    return { content };
   }
 
-  /** Only a source that we cannot find ourselves is known by the end of its path. */
-  #rangesIn(path: string): LineRange[] {
-    const { sources } = this.target;
-    return sources.programs.flatMap((program) => {
-      const names = [...program.files].filter((file) => {
-        const own = sources.pathOf(file, program);
-        return own ? isSameFile(own, path) : isSamePath(file, path);
-      });
-      return program.table.lines.filter(({ file }) => names.includes(file));
-    });
+  /** An editor passes over a source without emphasis, to show the user's own line. */
+  #sourceOf(found: SourceLine, program: Program): Dap.Source {
+    if (isLibrary(found)) {
+      const sourceReference = this.#builtIn.indexOf(found.file) + 1 ||
+        this.#builtIn.push(found.file);
+      const isWanted = this.target.dbg.entersLibrary;
+      return {
+        sourceReference,
+        origin: "C library",
+        presentationHint: isWanted ? "normal" : "deemphasize",
+      };
+    }
+    const own = this.target.sources.pathOf(found.file, program);
+    const path = own && (this.#opened.values().find((each) => isSameFile(each, own)) ?? own);
+    if (!path) return { presentationHint: "deemphasize" };
+    return { path: this.#usesUris ? pathToFileURL(path).href : resolve(path) };
+  }
+
+  /** The reverse of `placeOf`. A line with no code stands for the next that has some. */
+  placesOf({ path = "", sourceReference = 0 }: Dap.Source, line: number): Place[] {
+    const { dbg: { symbols: { programs } }, sources } = this.target;
+    const builtIn = this.#builtIn[sourceReference - 1];
+    const wanted = builtIn ?? (this.#usesUris ? fileURLToPath(path) : path);
+    // Only a source that we cannot find ourselves is known by the end of its path.
+    const isFile = (file: string, program: Program): boolean => {
+      if (builtIn || isLibrary({ file, line })) return file === builtIn;
+      const own = sources.pathOf(file, program);
+      return own ? isSameFile(own, wanted) : isSamePath(file, wanted);
+    };
+    const first = line + 1 - this.#firstLine;
+    const places = placesOfLine(programs, isFile, first);
+    if (places.length === 0) {
+      throw new DuckyError(
+        placesOfLine(programs, isFile, 0).length > 0
+          ? `${wanted} has no code at or after line ${first}`
+          : `no lines of ${wanted} are known; build it with -g, and load its symbols`,
+      );
+    }
+    if (!builtIn) this.#opened.add(wanted);
+    return places;
   }
 }
 

@@ -1,16 +1,13 @@
-// The requests that read and change a machine at rest.
+// The requests that are about threads, stacks, memory and code.
 
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { hex, plural } from "../../../core/common/text/numbers.ts";
+import { alignUp, hex } from "../../../core/common/text/numbers.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
-import { ramFrom, valueAt } from "../../../core/debug/expression.ts";
-import { codeAt, framesOf } from "../../../core/debug/inspect.ts";
-import { flagLetters, REGISTERS } from "../../../core/debug/registers.ts";
-import type { Core } from "../../../core/machine/cpu/core.ts";
-import { saveCore } from "../../../core/machine/cpu/saved.ts";
+import { describeCall } from "../../../core/debug/describe.ts";
+import { codeAt } from "../../../core/debug/inspect.ts";
+import { ramFrom } from "../../../core/debug/memory.ts";
+import { PAGE_SIZE } from "../../../core/isa/architecture.ts";
 import { nameOf } from "../../../core/machine/explain.ts";
-import type { ObjectSymbol } from "../../../core/object/model.ts";
-import { restingAddress, showValue } from "../views.ts";
 import { addressOf, integer, type Naming } from "./naming.ts";
 
 const MAX_READ = 16 << 20;
@@ -30,68 +27,32 @@ export class State {
   stackTrace(
     { threadId, startFrame = 0, levels }: Dap.StackTraceArguments,
   ): Dap.StackTraceResponse["body"] {
-    const { naming, dbg: { symbols } } = this;
-    const core = naming.coreOf(threadId);
-    const frames = framesOf(core, symbols).map((frame, depth) => {
-      const address = depth === 0 ? restingAddress(core) : frame.address;
-      const place = naming.placeOf(address);
-      return {
-        id: naming.frameOf(core, depth),
-        name: symbols.functionAt(address)?.name ?? hex(address),
-        instructionPointerReference: hex(frame.address),
-        ...place ? { ...place, column: naming.firstColumn } : { line: 0, column: 0 },
-      };
-    });
-    const stackFrames = frames.slice(startFrame, levels ? startFrame + levels : undefined);
-    return { stackFrames, totalFrames: frames.length };
-  }
-
-  scopes({ frameId }: Dap.ScopesArguments): Dap.ScopesResponse["body"] {
-    const core = this.naming.coreOfFrame(frameId);
-    const reference = (isData: boolean): number => this.naming.referenceOf({ core, isData });
-    const scopes = [
-      {
-        name: "Registers",
-        presentationHint: "registers",
-        variablesReference: reference(false),
-        expensive: false,
+    const { naming, dbg } = this;
+    const frames = dbg.frames(naming.coreOf(threadId));
+    const stackFrames = frames.slice(startFrame, levels ? startFrame + levels : undefined).map(
+      (frame) => {
+        const { core, address, depth, leftBy } = frame;
+        const place = naming.placeOf(address, dbg.symbols.seenBy(core).programAt(address));
+        return {
+          id: naming.idOf(frame),
+          name: describeCall(dbg, frame) + (leftBy ? ` <${leftBy}>` : ""),
+          instructionPointerReference: hex(depth === 0 ? core.ip : address),
+          ...place ? { ...place, column: naming.firstColumn } : { line: 0, column: 0 },
+        };
       },
-      { name: "Data", variablesReference: reference(true), expensive: false },
-    ];
-    return { scopes };
-  }
-
-  variables({ variablesReference }: Dap.VariablesArguments): Dap.VariablesResponse["body"] {
-    const { core, isData } = this.naming.scopeOf(variablesReference);
-    return { variables: isData ? this.#data() : this.#registers(core) };
-  }
-
-  setVariable(
-    { variablesReference, name, value }: Dap.SetVariableArguments,
-  ): Dap.SetVariableResponse["body"] {
-    const { core, isData } = this.naming.scopeOf(variablesReference);
-    this.dbg.assign(isData ? name : `$${name}`, this.dbg.evaluate(value, core), core);
-    const { variables } = this.variables({ variablesReference });
-    return { value: variables.find((each) => each.name === name)?.value ?? value };
-  }
-
-  evaluate({ expression, frameId }: Dap.EvaluateArguments): Dap.EvaluateResponse["body"] {
-    const value = this.dbg.evaluate(expression, this.naming.coreOfFrame(frameId));
-    return {
-      result: showValue(this.dbg, value),
-      variablesReference: 0,
-      memoryReference: hex(value),
-    };
+    );
+    return { stackFrames, totalFrames: frames.length };
   }
 
   readMemory(
     { memoryReference, offset, count }: Dap.ReadMemoryArguments,
   ): Dap.ReadMemoryResponse["body"] {
-    const { memory } = this.dbg.machine;
     const address = addressOf(memoryReference, offset);
     const bytes = this.dbg.read(address, integer(count, 0, MAX_READ));
     let end = address + bytes.length;
-    while (end < address + count && ramFrom(memory, end, 1) === 0) end++;
+    while (end < address + count && ramFrom(this.dbg.core, end, 1) === 0) {
+      end = Math.min(alignUp(end + 1, PAGE_SIZE), address + count);
+    }
     const unreadableBytes = end - address - bytes.length;
     return { address: referenceTo(address), data: bytes.toBase64(), unreadableBytes };
   }
@@ -101,9 +62,7 @@ export class State {
   ): Dap.WriteMemoryResponse["body"] {
     const bytes = Uint8Array.fromBase64(data);
     const address = addressOf(memoryReference, offset);
-    const length = allowPartial
-      ? ramFrom(this.dbg.machine.memory, address, bytes.length)
-      : bytes.length;
+    const length = allowPartial ? ramFrom(this.dbg.core, address, bytes.length) : bytes.length;
     if (length > 0) this.dbg.write(address, bytes.subarray(0, length));
     return { offset: offset ?? 0, bytesWritten: length };
   }
@@ -123,7 +82,7 @@ export class State {
       const row = { address: referenceTo(address), instruction: text ?? "??" };
       if (text === undefined) return { ...row, presentationHint: "invalid" };
       const instructionBytes = this.dbg.read(address, 4).toHex().replace(/..(?!$)/g, "$& ");
-      const place = this.naming.placeOf(address);
+      const place = this.naming.placeOf(address, symbols.programAt(address));
       return {
         ...row,
         instructionBytes,
@@ -133,40 +92,6 @@ export class State {
       };
     });
     return { instructions };
-  }
-
-  #registers(core: Core): Dap.Variable[] {
-    const registers = REGISTERS.map(({ name, get }) => ({
-      name,
-      value: name === "flags"
-        ? `${hex(core.flags)} ${flagLetters(core.flags)}`
-        : showValue(this.dbg, get(core)),
-      evaluateName: `$${name}`,
-      memoryReference: hex(get(core)),
-      variablesReference: 0,
-    }));
-    const { math } = saveCore(core);
-    const stack = { name: "math stack", value: math.join(" "), variablesReference: 0 };
-    return math.length > 0 ? [...registers, stack] : registers;
-  }
-
-  #data(): Dap.Variable[] {
-    return this.dbg.symbols.data.map((symbol) => ({
-      name: symbol.name,
-      value: this.#valueOf(symbol),
-      memoryReference: hex(symbol.address),
-      variablesReference: 0,
-    }));
-  }
-
-  #valueOf({ address, size, type }: ObjectSymbol): string {
-    const bytes = this.dbg.read(address, Math.min(size, 80));
-    if (type === "string" || type === "ascii") {
-      return JSON.stringify(new TextDecoder().decode(bytes).replace(/\0.*/s, ""));
-    }
-    const width = bytes.length;
-    if (width !== 1 && width !== 2 && width !== 4) return plural(size, "byte");
-    return showValue(this.dbg, valueAt(this.dbg.machine.memory, address, width));
   }
 }
 
