@@ -81,5 +81,7 @@ void descriptors_close_on_exec(void) {
 }
 
 void descriptors_close_all(void) {
-  for (int fd = 0; fd < OPEN_MAX; fd++) sys_close(fd);
+  for (int fd = 0; fd < OPEN_MAX; fd++) {
+    if (current->descriptors[fd].file) sys_close(fd);
+  }
 }

@@ -42,7 +42,7 @@ void hardware_find(void) {
 
   if (!can_translate) panic("there is no system coprocessor; use examples/unix/machine.yaml");
   if (hardware.rtc == 0) panic("there is no RTC");
-  if (hardware.memory_size < 2 << 20) panic("there is less than 2 MiB of memory");
+  if (hardware.memory_size < 4 << 20) panic("there is less than 4 MiB of memory");
 }
 
 bool page_has_device(uintptr_t page) {

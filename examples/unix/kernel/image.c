@@ -58,7 +58,8 @@ static int load(struct image *image, struct inode *inode) {
   if (!inode_fetch(inode, 0, &header, sizeof header)) return -ENOEXEC;
   if (header.magic != MAGIC || header.version != VERSION) return -ENOEXEC;
 
-  int error = space_create(&image->space);
+  space_create(&image->space);
+  int error = 0;
   for (unsigned i = 0; i < header.section_count && error == 0; i++) {
     struct section section;
     if (!inode_fetch(inode, sizeof header + i * sizeof section, &section, sizeof section)) {

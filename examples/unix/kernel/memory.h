@@ -53,6 +53,8 @@ extern pte_t *kernel_root;
 
 pte_t *walk(pte_t *root, uintptr_t address, bool creates);
 void table_init(void);
+pte_t *table_take_root(void);
+void table_return_root(pte_t *root);
 void table_use(pte_t *root);
 uintptr_t kernel_stack_top(unsigned slot);
 
@@ -69,7 +71,7 @@ struct space {
 
 extern size_t promised_pages;
 
-int space_create(struct space *space);
+void space_create(struct space *space);
 int space_copy(struct space *copy, struct space *original);
 void space_destroy(struct space *space);
 void *space_add_page(struct space *space, user_ptr address, pte_t rights);

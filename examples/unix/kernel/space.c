@@ -16,13 +16,9 @@ enum {
 
 size_t promised_pages; // by all spaces
 
-int space_create(struct space *space) {
-  pte_t *root = page_alloc();
-  if (root == NULL) return -ENOMEM;
-  memcpy(root, kernel_root, PAGE);
-  *space = (struct space){.root = root, .stack = STACK_TOP};
+void space_create(struct space *space) {
+  *space = (struct space){.root = table_take_root(), .stack = STACK_TOP};
   space->zeros = space->heap = space->brk = USER_BASE;
-  return 0;
 }
 
 static void promise(struct space *space, int pages) {
@@ -66,11 +62,7 @@ void space_destroy(struct space *space) {
   if (space->root == NULL) return;
   unmap(space, USER_BASE, space->brk);
   unmap(space, space->stack, STACK_TOP);
-  for (user_ptr address = USER_BASE; address < STACK_TOP; address += LARGE_PAGE_SIZE) {
-    pte_t link = space->root[address / LARGE_PAGE_SIZE];
-    if (link & PTE_VALID) page_release(pte_page(link));
-  }
-  page_release(space->root);
+  table_return_root(space->root);
   promise(space, -space->promised);
   space->root = NULL;
 }
@@ -90,7 +82,7 @@ static bool share(struct space *copy, struct space *original, user_ptr from, use
 }
 
 int space_copy(struct space *copy, struct space *original) {
-  if (space_create(copy) < 0) return -ENOMEM;
+  space_create(copy);
   copy->zeros = original->zeros;
   copy->heap = original->heap;
   copy->brk = original->brk;

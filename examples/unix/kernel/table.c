@@ -16,6 +16,12 @@ extern char kernel_text[] __asm__(".text"), kernel_data[] __asm__(".data"); // f
 
 pte_t *kernel_root;
 
+// Roots for processes are made at boot and used again, which saves `fork` from filling in three
+// pages. Each has the kernel's entries, and the second tables for the start of a program and the
+// top of its stack. There is one for each process and each image, and one for `exec`.
+static pte_t *spare_roots[MAX_PROCESSES + MAX_IMAGES + 1];
+static size_t spare_count;
+
 // Finds the entry for an address. If its second table is missing, and `creates` is false or there
 // is no memory for one, the result is NULL.
 pte_t *walk(pte_t *root, uintptr_t address, bool creates) {
@@ -41,8 +47,7 @@ void table_init(void) {
   kernel_root = page_alloc_zeroed();
 
   // The first 4 MiB hold the kernel, and have small pages so that its code can be read-only.
-  uintptr_t small_end = min(page_down(hardware.memory_size), LARGE_PAGE_SIZE);
-  for (uintptr_t page = page_has_device(0) ? 0 : PAGE; page < small_end; page += PAGE) {
+  for (uintptr_t page = page_has_device(0) ? 0 : PAGE; page < LARGE_PAGE_SIZE; page += PAGE) {
     bool is_code = page >= (uintptr_t)kernel_text && page < (uintptr_t)kernel_data;
     map_kernel_page(page, page, PTE_READ | (is_code ? PTE_EXECUTE : PTE_WRITE));
   }
@@ -56,6 +61,25 @@ void table_init(void) {
       map_kernel_page(address, (uintptr_t)page_alloc(), PTE_READ | PTE_WRITE);
     }
   }
+
+  while (spare_count < COUNT(spare_roots)) {
+    pte_t *root = spare_roots[spare_count++] = memcpy(page_alloc(), kernel_root, PAGE);
+    walk(root, USER_BASE, true);
+    walk(root, STACK_TOP - 1, true);
+  }
+}
+
+pte_t *table_take_root(void) { return spare_roots[--spare_count]; }
+
+// The root must map no user page.
+void table_return_root(pte_t *root) {
+  pte_t *last = &root[(STACK_TOP - 1) / LARGE_PAGE_SIZE];
+  for (pte_t *link = &root[USER_BASE / LARGE_PAGE_SIZE + 1]; link != last; link++) {
+    if (*link == 0) continue;
+    page_release(pte_page(*link));
+    *link = 0;
+  }
+  spare_roots[spare_count++] = root;
 }
 
 // Puts this core in an address space.
