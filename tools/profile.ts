@@ -1,7 +1,13 @@
 import { inFile } from "../core/common/error.ts";
 import { hex, parseInteger, plural } from "../core/common/text/numbers.ts";
 import { printable } from "../core/common/text/printable.ts";
-import { decodeProfile, type Profile, withNames } from "../core/debug/profile/profile.ts";
+import {
+  decodeProfile,
+  keyOf,
+  placesOf,
+  type Profile,
+  withNames,
+} from "../core/debug/profile/profile.ts";
 import { foldedStacks, summarise, type Summary } from "../core/debug/profile/summary.ts";
 import { Symbols } from "../core/machine/symbols.ts";
 import { command } from "./cli/command.ts";
@@ -26,9 +32,9 @@ vm ran; for a kernel on a disk, or a program that the guest loaded, give -b.`,
     ...INPUT_FLAG,
     binary: {
       short: "b",
-      value: "PROGRAM[@ADDRESS]",
+      value: "PATH[@ADDRESS]",
       repeat: true,
-      help: "take names and lines from PROGRAM",
+      help: "take names and lines from a program, or a folder of them",
     },
     top: {
       value: "N",
@@ -66,16 +72,16 @@ async function named(profiles: Profile[], given: string[], messages: Messages): 
   const programs = (await Promise.all(given.map((text) => readPlaced(text, messages)))).flat();
   return profiles.map((profile) => {
     const symbols = new Symbols();
-    for (const { program, base = profile.base } of programs) symbols.add(program, base);
-    return withNames(profile, symbols);
+    for (const { program, base = profile.base, path } of programs) symbols.add(program, base, path);
+    return withNames(profile, symbols.programs);
   });
 }
 
 function isMostlyUnnamed({ stacks, places }: Profile): boolean {
-  const known = new Set(places.map(({ address }) => address));
+  const known = new Set(places.map(keyOf));
   let lead = 0;
-  for (const { addresses, instructions } of stacks) {
-    lead += known.has(addresses[0]) ? -instructions : instructions;
+  for (const stack of stacks) {
+    lead += known.has(keyOf(placesOf(stack)[0])) ? -stack.instructions : stack.instructions;
   }
   return lead > 0;
 }

@@ -141,9 +141,9 @@ export class Debugger extends Inspector {
     return this.#move(async () => {
       await this.#restart();
       if (!until) return await this.#control.forward(Infinity);
-      const main = mainOf(this.symbols)?.address ?? this.symbols.addressOf("main");
-      if (main === undefined) return this.stop;
-      const point = this.points.breakpoint([mainOf(this.symbols) ?? main]);
+      const main = mainOf(this.symbols);
+      if (!main) throw new DuckyError("no program is known; load the kernel's symbols");
+      const point = this.points.breakpoint([main]);
       return await this.#control.withPoint(point, () => this.#control.forward(Infinity));
     });
   }

@@ -4,12 +4,11 @@
 import { DuckyError } from "../common/error.ts";
 import { FP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
-import { callerOf, peek, unwind } from "../machine/stack.ts";
+import { callerOf, isUserPage, peek, unwind, wasInterrupted } from "../machine/stack.ts";
 import type { Symbols } from "../machine/symbols.ts";
 import { isLibrary, type SourceLine } from "../object/symbols.ts";
 import { cFunctionAt, isCompiled } from "./c/info.ts";
 import { MAX_FRAMES } from "./inspect.ts";
-import { isUserPage } from "./page_tables.ts";
 
 export type Unit = "line" | "instruction";
 
@@ -100,7 +99,9 @@ export class StepGoal implements Goal {
     const caller = fp === this.#fp ? undefined : callerOf(core, { address: core.ip, fp });
     const isEntry = caller?.fp === this.#fp;
     const source = symbols.lineAt(core.ip);
-    if (isEntry && this.#skips(source, caller.leftBy)) return this.#await(returnOf(core, fp));
+    if (isEntry && this.#skips(source, wasInterrupted(caller))) {
+      return this.#await(returnOf(core, fp));
+    }
     const hasLeft = fp !== this.#fp && !isEntry;
     this.#hasEntered ||= isEntry;
     this.#fp = fp;
@@ -120,10 +121,10 @@ export class StepGoal implements Goal {
     return symbols.startsLine(core.ip);
   }
 
-  #skips(source: SourceLine | undefined, how: string | undefined): boolean {
+  #skips(source: SourceLine | undefined, isUnasked: boolean): boolean {
     if (this.stride.enters === "none") return true;
     if (this.stride.unit === "line" && this.#avoidsLibrary && isLibrary(source)) return true;
-    return this.#isInC && (!source || how === "interrupt" || how === "fault");
+    return this.#isInC && (!source || isUnasked);
   }
 
   /** After main, or a function that the library has called back. */

@@ -2,6 +2,7 @@
 
 import { DuckyError } from "../common/error.ts";
 import { Core } from "../machine/cpu/core.ts";
+import { withoutStartUp } from "../machine/explain.ts";
 import type { Machine } from "../machine/machine.ts";
 import { Symbols } from "../machine/symbols.ts";
 import { parseExpression, typeOf } from "./c/expression.ts";
@@ -9,7 +10,7 @@ import { Formatter } from "./c/format.ts";
 import { Scope } from "./c/scope.ts";
 import { isRecord, plain, type Type } from "./c/types.ts";
 import { load, type Value } from "./c/value.ts";
-import { type Frame, framesOf, MAX_FRAMES } from "./inspect.ts";
+import { type Frame, framesOf } from "./inspect.ts";
 import { readSome } from "./memory.ts";
 import { findPlaces, mainOf, type Place, placesOfLine } from "./places.ts";
 
@@ -44,8 +45,7 @@ export class Inspector {
   /** With no limit, those of the C library's start-up are left out. */
   frames(core: Core = this.#core, limit?: number): Frame[] {
     const frames = framesOf(core, this.symbols, limit);
-    const own = frames.findLastIndex(({ isLibrary }) => !isLibrary) + 1;
-    return limit || own === 0 || frames.length === MAX_FRAMES ? frames : frames.slice(0, own);
+    return limit ? frames : withoutStartUp(frames, this.symbols.seenBy(core));
   }
 
   /** A core stands for its innermost frame. */
@@ -95,15 +95,11 @@ export class Inspector {
     return { address: Number(scalar) >>> 0, physical };
   }
 
-  /** The file that a bare line is in: the selected frame's, unless that is the library's. */
+  /** The file that a bare line is in: the selected frame's, unless that is built in. */
   get file(): string | undefined {
-    const own = this.frames().slice(this.#depth).find(({ source, isLibrary }) =>
-      source && !isLibrary
-    );
-    const main = mainOf(this.symbols)?.source;
-    // Before a disk's kernel runs, the core is in the boot ROM.
-    const isInRom = own?.source?.file.startsWith("<") && this.symbols.programs.length > 1;
-    return isInRom ? main?.file ?? this.symbols.files[0] : own?.source?.file ?? main?.file;
+    const files = this.frames().slice(this.#depth).map(({ source }) => source?.file);
+    return files.find((file) => file && !file.startsWith("<")) ??
+      mainOf(this.symbols)?.source?.file;
   }
 
   /** See places.ts. */

@@ -3,7 +3,7 @@
 import { DuckyError } from "../common/error.ts";
 import { SP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
-import { peek, unwind } from "../machine/stack.ts";
+import { peek, unwind, type View } from "../machine/stack.ts";
 import type { Symbols } from "../machine/symbols.ts";
 import { cFunctionAt } from "./c/info.ts";
 import { dereference } from "./c/operators.ts";
@@ -11,7 +11,7 @@ import { isScalar, isUntyped, plain, sizeOf, spell, WORD } from "./c/types.ts";
 import { type Context, encode, lengthOf, load, type Value, viewOf } from "./c/value.ts";
 import type { Edit } from "./edit.ts";
 import { MAX_FRAMES } from "./inspect.ts";
-import { extentsOf, readAll, requireRam, type View } from "./memory.ts";
+import { extentsOf, readAll, requireRam } from "./memory.ts";
 
 /** A value that is only an address stands for what is there. */
 export function objectOf(value: Value, context: Context): Value & { address: number } {

@@ -5,12 +5,8 @@ import { DuckyError } from "../common/error.ts";
 import { hex } from "../common/text/numbers.ts";
 import { PAGE_SIZE } from "../isa/architecture.ts";
 import type { Memory } from "../machine/memory/memory.ts";
-import { type AddressSpace, physicalAddress } from "../machine/memory/walk.ts";
-
-/** A core is one. */
-export interface View extends AddressSpace {
-  readonly memory: Memory;
-}
+import { physicalAddress } from "../machine/memory/walk.ts";
+import type { View } from "../machine/stack.ts";
 
 /** Bytes that lie together in RAM, `offset` bytes into what was asked for. */
 export interface Extent {

@@ -1,7 +1,7 @@
 // A core's page tables for people: the walk for one address, and all that is mapped, as ranges.
 
 import { DuckyError } from "../common/error.ts";
-import { hex } from "../common/text/numbers.ts";
+import { formatSize, hex } from "../common/text/numbers.ts";
 import {
   LARGE_PAGE_SIZE,
   PAGE_SHIFT,
@@ -13,20 +13,17 @@ import {
 } from "../isa/architecture.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import { entryBitNames, walk } from "../machine/memory/walk.ts";
-import type { View } from "./memory.ts";
+
+const MAX_REPEATS = 4;
 
 export interface MappedRange {
   start: number;
   size: number;
+  /** Of its first page. The others follow that in RAM, unless they are scattered. */
   physical: number;
+  isScattered: boolean;
   /** Such as `rw-u`: read, write, execute, and user mode. */
   rights: string;
-}
-
-export function isUserPage({ memory, translating, rootTable }: View, address: number): boolean {
-  if (!translating) return false;
-  const { entries, physical } = walk(memory, rootTable, address);
-  return physical !== undefined && (entries.at(-1)!.value & PTE.user) !== 0;
 }
 
 /** Of the core's table, of either kind, or of the root table that is given. With none, it is empty. */
@@ -40,7 +37,7 @@ export function mappingsOf(core: Core, root?: number): MappedRange[] {
   return ranges;
 }
 
-export function translatedRanges({ memory }: Pick<View, "memory">, root: number): MappedRange[] {
+function translatedRanges({ memory }: Core, root: number): MappedRange[] {
   requireTable(root);
   const ranges: MappedRange[] = [];
   for (let start = 0; start < 2 ** 32;) {
@@ -62,10 +59,33 @@ function extend(
   const rights = [PTE.read, PTE.write, PTE.execute, PTE.user]
     .map((bit, at) => entry & bit ? "rwxu"[at] : "-").join("");
   const last = ranges.at(-1);
-  const goesOn = last?.rights === rights && last.start + last.size === start &&
-    last.physical + last.size === physical;
-  if (goesOn) last.size += size;
-  else ranges.push({ start, size, physical, rights });
+  if (last?.rights !== rights || last.start + last.size !== start) {
+    return void ranges.push({ start, size, physical, isScattered: false, rights });
+  }
+  last.isScattered ||= last.physical + last.size !== physical;
+  last.size += size;
+}
+
+/** A table. Ranges that repeat at even steps, as stacks with guards between them do, take one line. */
+export function describeMappings(ranges: MappedRange[]): string[] {
+  const lines = ["Virtual                Rights  Size        Physical"];
+  for (let at = 0; at < ranges.length;) {
+    const { start, size, physical, isScattered, rights } = ranges[at];
+    lines.push(
+      `${hex(start)}-${hex(start + size - 1)}  ${rights}    ${formatSize(size).padEnd(10)}  ` +
+        `${hex(physical)}${isScattered ? " and elsewhere" : ""}`,
+    );
+    const step = ranges[at + 1]?.start - start;
+    const isRepeat = (range: MappedRange | undefined, count: number): boolean =>
+      range?.start === start + count * step && range.size === size && range.rights === rights;
+    let count = 1;
+    while (isRepeat(ranges[at + count], count)) count++;
+    if (count > MAX_REPEATS) {
+      lines.push(`  and ${count - 1} more like it, one every ${formatSize(step)}`);
+    }
+    at += count > MAX_REPEATS ? count : 1;
+  }
+  return lines;
 }
 
 /** A line for each entry on the way, and one for where it leads. */

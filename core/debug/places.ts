@@ -15,6 +15,9 @@ export interface Place {
 /** Below this, a number that is neither code nor a line is a mistake, and not an address. */
 const MAX_LINE = 1 << 16;
 
+/** The name of its source. */
+const ROM = "<boot ROM>";
+
 interface Surroundings {
   symbols: Symbols;
   /** The file that a bare line is in. */
@@ -65,11 +68,13 @@ export function placesOfLine(
   });
 }
 
-/** Where a C program's own code starts, in the program that was given first. */
-export function mainOf({ programs }: Symbols): (Place & { source?: SourceLine }) | undefined {
-  const place = programs.toReversed().flatMap((program) => named(program, "main"))
-    .find(({ program, address }) => isCompiled(program, address));
-  return place && { ...place, source: place.program!.table.lineAt(place.address) };
+/** Where the program's own code starts, or on a disk the kernel's: at `main`, if it has one. */
+export function mainOf({ programs }: Symbols): Place & { source?: SourceLine } | undefined {
+  const program = programs.findLast(({ table }) => table.files[0] !== ROM);
+  const entry = program?.table.symbols.find(({ address }) => program.holdsCode(address));
+  if (!program || !entry) return undefined;
+  const [{ address } = entry] = named(program, "main");
+  return { address, program, source: program.table.lineAt(address) };
 }
 
 function atLine(programs: Program[], file: string, line: number): Place[] {

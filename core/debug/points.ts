@@ -7,14 +7,15 @@ import { FP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { AddressSpace } from "../machine/memory/walk.ts";
+import { isUserPage, unwind, type View } from "../machine/stack.ts";
 import type { Program, Symbols } from "../machine/symbols.ts";
 import { parseExpression } from "./c/expression.ts";
 import { isTrue } from "./c/operators.ts";
 import { Scope } from "./c/scope.ts";
 import { type Context, load, type Value } from "./c/value.ts";
+import { MAX_FRAMES } from "./inspect.ts";
 import { lifeOf } from "./lvalues.ts";
-import { type Extent, extentsOf, physicalView, requireRam, type View } from "./memory.ts";
-import { isUserPage } from "./page_tables.ts";
+import { type Extent, extentsOf, physicalView, requireRam } from "./memory.ts";
 import type { Place } from "./places.ts";
 
 export type Watched = "read" | "write" | "access";
@@ -110,7 +111,12 @@ export class Points {
       ? { translating: true, rootTable: view.rootTable }
       : extentsOf(view, address, length);
     const holds = isPhysical ? undefined : lifeOf(frame.core, this.symbols, address);
-    const isMet = (): boolean => !holds || this.machine.processor.cores.some(holds);
+    // Once a process has ended, its table's page is put to other uses.
+    const process = Array.isArray(where) ? undefined : this.#processOf(frame!.core);
+    const space = { ...physicalView(this.machine), ...where };
+    const isMet = (): boolean =>
+      (!process || process.isPresent(space)) &&
+      (!holds || this.machine.processor.cores.some(holds));
     const program = isPhysical ? undefined : this.symbols.seenBy(frame.core).programAt(address);
     return this.#make({ ...options, kind, sites: [{ address, program, isMet }], length, where });
   }
@@ -138,6 +144,11 @@ export class Points {
 
   delete(id: number): void {
     this.#points.delete(this.get(id).id);
+  }
+
+  #processOf(core: Core): Program | undefined {
+    const own = unwind(core, MAX_FRAMES).find(({ address }) => isUserPage(core, address));
+    return own && this.symbols.seenBy(core).programAt(own.address);
   }
 
   #isIn(core: Core, program: Program | undefined): boolean {

@@ -5,7 +5,7 @@ import { DuckyError } from "../common/error.ts";
 import { FP, Op, SP } from "../isa/instructions.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Machine } from "../machine/machine.ts";
-import { callerOf, opcodeAt, type StackFrame } from "../machine/stack.ts";
+import { callerOf, opcodeAt, type StackFrame, wasInterrupted } from "../machine/stack.ts";
 import type { Symbols } from "../machine/symbols.ts";
 import { isLibrary, type SourceLine } from "../object/symbols.ts";
 import { cFunctionAt, isCompiled } from "./c/info.ts";
@@ -52,7 +52,7 @@ export class Reverse {
       const caller = isReturn ? callerOf(core, left) : undefined;
       if (caller?.fp === fp) {
         const source = symbols.lineAt(core.ip);
-        const skips = isUnasked(caller)
+        const skips = wasInterrupted(caller)
           ? isInC
           : enters === "none" || avoidsLibrary && isLibrary(source) || isInC && !source;
         if (skips) stop = await this.finish(core, left);
@@ -76,7 +76,7 @@ export class Reverse {
   async finish(core: Core, frame: StackFrame): Promise<Stop> {
     const caller = callerOf(core, frame);
     if (!caller) throw new DuckyError("this is the outermost frame, so nothing has called it");
-    if (!isUnasked(caller)) {
+    if (!wasInterrupted(caller)) {
       return await this.#search(core, frameLocation(core, caller.address, caller.fp));
     }
     const { points, machine: { processor: { cores } } } = this.parts;
@@ -90,8 +90,4 @@ export class Reverse {
   #search(core: Core, awaited: FrameLocation | undefined): Promise<Stop> {
     return this.control.search({ core, awaited, isReached: () => false });
   }
-}
-
-function isUnasked({ leftBy }: StackFrame): boolean {
-  return leftBy === "interrupt" || leftBy === "fault";
 }

@@ -18,6 +18,9 @@ const MAX_DEPTH = 1 << 21;
 /** A longer backtrace loses its middle. */
 const INNER_FRAMES = 10;
 const OUTER_FRAMES = 3;
+const START_UP_FRAMES = 3;
+/** The user's line is looked for in this many. */
+const LIBRARY_FRAMES = 30;
 /** This many zeros in a row, which are `nop`s, are taken for memory that holds no program. */
 const EMPTY_WORDS = 16;
 
@@ -25,6 +28,7 @@ const LEAVINGS = {
   "call": "called from",
   "system call": "entered by the system call at",
   "fault": "entered by a fault at",
+  "trap": "entered by a trap at",
   "interrupt": "entered by an interrupt before",
 };
 
@@ -49,7 +53,7 @@ export function explainFault(
   const symbols = all?.seenBy(core);
   const frames = unwind(core, MAX_DEPTH);
   const mistake = diagnose(cause, core, frames, symbols?.programs ?? []);
-  const own = frames.slice(0, INNER_FRAMES * OUTER_FRAMES).map((it) => symbols?.lineAt(it.address))
+  const own = frames.slice(0, LIBRARY_FRAMES).map((it) => symbols?.lineAt(it.address))
     .find((source, depth) => source ? !isLibrary(source) : depth === 0 && !mistake);
   const place = own ?? symbols?.lineAt(core.ip);
   // To a C program, the library's guards and their vectors are no news.
@@ -64,7 +68,7 @@ export function explainFault(
       ...isPlain || isGuarded ? [] : [note(cause)],
       note(`${where}: ${instructionAt(core, symbols)}`, own && libraryLine(core.ip, symbols)),
       ...jump ? [jumpNote(jump, symbols)] : [],
-      ...backtrace(frames.slice(1), symbols),
+      ...backtrace(withoutStartUp(frames, symbols).slice(1), symbols),
       ...mistake || jump ? [] : hints(cause, core, symbols),
     ],
   };
@@ -83,11 +87,18 @@ function jumpNote({ from, to, text }: Jump, symbols?: Names): Diagnostic {
   return note(message + advice, symbols?.lineAt(from));
 }
 
-/** Without the C library's start-up, and with a recursion as one line. */
+/** Leaves out what the C library does before main. */
+export function withoutStartUp<T extends StackFrame>(frames: T[], symbols?: Names): T[] {
+  const at = frames.slice(-START_UP_FRAMES).findIndex(({ address }) =>
+    symbols?.describe(address)?.startsWith("__start_main+")
+  );
+  return at < 0 ? frames : frames.slice(0, Math.max(frames.length - START_UP_FRAMES, 0) + at || 1);
+}
+
+/** With a recursion as one line. */
 function backtrace(callers: StackFrame[], symbols?: Names): Diagnostic[] {
-  const end = callers.findLastIndex(({ address }) => !isLibrary(symbols?.lineAt(address))) + 1;
   const runs: (StackFrame & { count: number })[] = [];
-  for (const frame of callers.slice(0, end)) {
+  for (const frame of callers) {
     if (runs.at(-1)?.address === frame.address) runs.at(-1)!.count++;
     else runs.push({ ...frame, count: 1 });
   }

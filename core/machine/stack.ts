@@ -3,33 +3,46 @@
 //     a call's frame      fp -> the caller's fp, the address to return to
 //     a handler's frame   fp -> the same two, the flags, the old sp
 
-import { VECTOR_COUNT } from "../isa/architecture.ts";
+import { PTE, VECTOR_COUNT } from "../isa/architecture.ts";
 import { targetOf } from "../isa/disassemble.ts";
 import { decode, OPCODE_MASK } from "../isa/encoding.ts";
 import { BASE_SET, FP, Op } from "../isa/instructions.ts";
 import type { Core } from "./cpu/core.ts";
 import { FRAME_WORDS, SET_BIT } from "./cpu/exceptions.ts";
-import { physicalAddress, readVirtual } from "./memory/walk.ts";
+import type { Memory } from "./memory/memory.ts";
+import { type AddressSpace, physicalAddress, readVirtual, walk } from "./memory/walk.ts";
+
+/** Memory as some core sees it. A core is one. */
+export interface View extends AddressSpace {
+  readonly memory: Memory;
+}
 
 export interface StackFrame {
   /** The instruction that is under way: a call, or what a handler has interrupted. */
   address: number;
   fp: number;
-  /** How control left the frame, if not by a call. */
-  leftBy?: "system call" | "fault" | "interrupt";
+  /** How control left the frame, if not by a call. A trap may be an interrupt or a page fault. */
+  leftBy?: "system call" | "fault" | "interrupt" | "trap";
 }
 
 /** The word at `address`, if that leads to RAM. */
-export function peek(core: Core, address: number): number | undefined {
+export function peek(view: View, address: number): number | undefined {
   if (address < 0 || address >= 2 ** 32) return undefined;
-  const { memory } = core;
+  const { memory } = view;
   if (address % 4 !== 0) {
-    const bytes = readVirtual(memory, core, address, 4);
+    const bytes = readVirtual(memory, view, address, 4);
     return bytes.length === 4 ? new DataView(bytes.buffer).getUint32(0, true) : undefined;
   }
-  const physical = physicalAddress(memory, core, address);
+  const physical = physicalAddress(memory, view, address);
   if (physical === undefined || !memory.isRam(physical)) return undefined;
   return memory.words[physical / 4] >>> 0;
+}
+
+/** Whether the address is a process's own, so that it may mean something else in another. */
+export function isUserPage({ memory, translating, rootTable }: View, address: number): boolean {
+  if (!translating) return false;
+  const { entries, physical } = walk(memory, rootTable, address);
+  return physical !== undefined && (entries.at(-1)!.value & PTE.user) !== 0;
 }
 
 /** What cannot be read is a `nop`. */
@@ -65,11 +78,16 @@ export function callerOf(core: Core, frame: StackFrame): StackFrame | undefined 
   if (!hasFlags || opcode === Op.call && !isHandler(core, frame, word, address)) {
     return { address, fp };
   }
-  // A fault's argument is its instruction's address.
+  // A fault's argument is its instruction's address, unless the handler has dropped it.
   const argument = peek(core, frame.fp - 4);
   if (argument === next || argument === address) return { address: argument, fp, leftBy: "fault" };
   if (opcode === Op.int) return { address, fp, leftBy: "system call" };
-  return { address: next, fp, leftBy: "interrupt" };
+  return { address: next, fp, leftBy: core.translating ? "trap" : "interrupt" };
+}
+
+/** Whether a frame was left by none of its own instructions' doing. */
+export function wasInterrupted({ leftBy }: StackFrame): boolean {
+  return leftBy !== undefined && leftBy !== "system call";
 }
 
 /**

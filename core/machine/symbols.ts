@@ -8,7 +8,7 @@ import { loadableSections, type LoadedSection } from "../object/load.ts";
 import { type ObjectFile, type ObjectSymbol, SECTION_FLAGS } from "../object/model.ts";
 import { type SourceLine, SymbolTable } from "../object/symbols.ts";
 import type { Core } from "./cpu/core.ts";
-import { peek } from "./stack.ts";
+import { peek, type View } from "./stack.ts";
 
 const SAMPLES = 32;
 /** Assembly often keeps variables among its code, so this share of the samples may differ. */
@@ -60,7 +60,7 @@ export class Program {
   }
 
   /** Whether the core has this program at its addresses. Without translation or a rival, it must. */
-  isPresent(core: Core): boolean {
+  isPresent(core: View): boolean {
     if (!core.translating && this.rivals.length === 0) return true;
     const own = this.#differences(core);
     if (own === Infinity) return false;
@@ -96,7 +96,7 @@ export class Program {
   }
 
   /** Infinity if it cannot be this program. A page that is not mapped yet says nothing. */
-  #differences(core: Core): number {
+  #differences(core: View): number {
     let [compared, different] = [0, 0];
     for (const [address, word] of this.#samples) {
       const found = peek(core, address);

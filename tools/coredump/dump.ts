@@ -3,8 +3,10 @@
 import { DuckyError, type Warn } from "../../core/common/error.ts";
 import { hex, parseInteger, parseSize } from "../../core/common/text/numbers.ts";
 import { didYouMean } from "../../core/common/text/suggest.ts";
+import { readAll } from "../../core/debug/memory.ts";
+import type { Core } from "../../core/machine/cpu/core.ts";
 import type { Snapshot } from "../../core/machine/replay/snapshot_model.ts";
-import type { SymbolTable } from "../../core/object/symbols.ts";
+import type { Symbols } from "../../core/machine/symbols.ts";
 
 /** The original's `w:ADDRESS` and its kin. */
 const WIDTHS = new Map([["w", 4], ["s", 2], ["b", 1]]);
@@ -41,29 +43,31 @@ export function parseDump(text: string): Wanted {
   return { ...parsePlace(first), length: second === undefined ? undefined : parseSize(second) };
 }
 
-function parsePlace(text: string): Wanted {
+export function parsePlace(text: string): Wanted {
   const [, symbol, offset = "0"] = /^([A-Za-z_.][^+]*)(?:\+(.*))?$/.exec(text.trim()) ?? [];
   return symbol ? { symbol, offset: parseInteger(offset) } : { offset: parseInteger(text.trim()) };
 }
 
 /** With no length it is all of a symbol's data, or else a word. */
-export function locate(wanted: Wanted, table: SymbolTable | undefined, warn: Warn): Range {
+export function locate(wanted: Wanted, symbols: Symbols, warn: Warn): Range {
   const { symbol, offset, length, unit } = wanted;
-  if (unit && table?.addressOf(unit) !== undefined) {
+  if (unit && symbols.addressOf(unit) !== undefined) {
     warn(`--dump takes ${unit}: for a width; for the symbol, write ${unit} or ${unit}+0:LENGTH`);
   }
   if (symbol === undefined) return { address: offset, length: length ?? WORD };
-  const address = table?.addressOf(symbol);
-  if (!table || address === undefined) {
-    const advice = didYouMean(symbol, table?.symbols.map(({ name }) => name) ?? []);
-    throw new DuckyError(`--dump: the snapshot has no symbol ${symbol}${advice}`);
+  const found = symbols.byPresence.map(({ table }) => table.symbolNamed(symbol)).find(Boolean);
+  if (!found) {
+    throw new DuckyError(
+      `the snapshot has no symbol ${symbol}${didYouMean(symbol, symbols.names)}`,
+    );
   }
-  const { size } = table.symbols.find((each) => each.name === symbol && each.address === address)!;
+  const { address, size } = found;
   return { address: address + offset, length: length ?? (size > offset ? size - offset : WORD) };
 }
 
-export function dumpOf(snapshot: Snapshot, range: Range, asNumber: boolean = false): Dump {
-  const bytes = bytesOf(snapshot, range);
+/** With a core, the range is one of its virtual addresses. */
+export function dumpOf(snapshot: Snapshot, range: Range, asNumber: boolean, core?: Core): Dump {
+  const bytes = core ? readAll(core, range.address, range.length) : bytesOf(snapshot, range);
   return {
     address: range.address,
     bytes: bytes.toHex(),

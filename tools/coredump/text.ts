@@ -2,20 +2,25 @@
 
 import { formatSize, hex, plural } from "../../core/common/text/numbers.ts";
 import { printable } from "../../core/common/text/printable.ts";
-import { FLAGS } from "../../core/isa/architecture.ts";
+import { describeMappings } from "../../core/debug/page_tables.ts";
+import { flagLetters } from "../../core/debug/registers.ts";
 import { registerName } from "../../core/isa/disassemble.ts";
 import { hexDump } from "../disk/output.ts";
 import type { Range } from "./dump.ts";
 import type { CoreSummary, HeaderSummary, Summary } from "./summary.ts";
 
-const FLAG_LETTERS = "PHEZOS";
 const REGISTERS_A_LINE = 4;
 
-export function formatSummary({ header, cores = [], memory, dumps = [], empty }: Summary): string {
+export function formatSummary(summary: Summary): string {
+  const { header, cores = [], memory, dumps = [], empty, pageTable, walks = [] } = summary;
   const sections = [
     ...header ? [headerLines(header)] : [],
     ...cores.map(coreLines),
     ...memory ? [memoryLines(memory)] : [],
+    ...pageTable
+      ? [pageTable.length > 0 ? describeMappings(pageTable) : ["No page table maps anything"]]
+      : [],
+    ...walks,
   ].map((lines) => lines.map((line) => `${printable(line)}\n`).join(""));
   const decoder = new TextDecoder();
   for (const { address, bytes, value } of dumps) {
@@ -46,20 +51,33 @@ function headerLines(header: HeaderSummary): string[] {
 }
 
 function coreLines(core: CoreSummary): string[] {
-  const { symbol, source, activity, registers, math } = core;
+  const { activity, registers, math, system, callers } = core;
   const state = activity === "halted" ? `halted with ${core.exitCode}` : activity;
-  const place = (symbol ? ` <${symbol}>` : "") + (source ? ` ${source.file}:${source.line}` : "");
-  const flags = Object.values(FLAGS).map((bit, at) => core.flags & bit ? FLAG_LETTERS[at] : "-");
   const cells = registers.map((value, number) => `${registerName(number).padEnd(3)} ${hex(value)}`);
   const lines = [
     `Core #${core.cpu}:#${core.core}: ${state}, after ${plural(core.instructions, "instruction")}`,
-    `  ip  ${hex(core.ip)}${place}`,
-    `  flags ${flags.join("")}, instruction set ${core.instructionSet}, ` +
+    `  ip  ${hex(core.ip)}${placeOf(core)}`,
+    `  flags ${flagLetters(core.flags)}, instruction set ${core.instructionSet}, ` +
     `paging ${core.paging ? "on" : "off"}`,
     `  vector table ${hex(core.vectorTable)}, page table ${hex(core.pageTable)}`,
+    ...system ? systemLines(system) : [],
   ];
   while (cells.length > 0) lines.push(`  ${cells.splice(0, REGISTERS_A_LINE).join("   ")}`);
-  return math.length > 0 ? [...lines, `  math stack ${math.join(" ")}`] : lines;
+  if (math.length > 0) lines.push(`  math stack ${math.join(" ")}`);
+  return [...lines, ...callers.map((it) => `  called from ${hex(it.address)}${placeOf(it)}`)];
+}
+
+function placeOf({ symbol, source }: Pick<CoreSummary, "symbol" | "source">): string {
+  return (symbol ? ` <${symbol}>` : "") + (source ? ` ${source.file}:${source.line}` : "");
+}
+
+function systemLines(system: NonNullable<CoreSummary["system"]>): string[] {
+  const { translating, rootTable, kernelStack, timer, faultAddress, faultAccess } = system;
+  return [
+    `  translation ${translating ? "on" : "off"}, root table ${hex(rootTable)}, ` +
+    `kernel stack ${hex(kernelStack)}, timer ${timer}`,
+    `  last page fault at ${hex(faultAddress)}, access ${faultAccess}`,
+  ];
 }
 
 function memoryLines({ size, used, mappings }: NonNullable<Summary["memory"]>): string[] {

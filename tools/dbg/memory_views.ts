@@ -1,10 +1,10 @@
 // Registers, memory, code and mappings, as lines. The front makes them printable.
 
-import { formatSize, hex } from "../../core/common/text/numbers.ts";
+import { hex } from "../../core/common/text/numbers.ts";
 import type { Debugger } from "../../core/debug/debugger.ts";
 import { codeAt } from "../../core/debug/inspect.ts";
 import { physicalView, readSome, requireRam, unsignedOf } from "../../core/debug/memory.ts";
-import { mappingsOf } from "../../core/debug/page_tables.ts";
+import { describeMappings, mappingsOf } from "../../core/debug/page_tables.ts";
 import { controlRegistersOf, flagLetters, GENERAL_REGISTERS } from "../../core/debug/registers.ts";
 import { disassemble } from "../../core/isa/disassemble.ts";
 import { BASE_SET } from "../../core/isa/instructions.ts";
@@ -95,12 +95,7 @@ export function showMappings({ core }: Debugger, root: number | undefined): stri
     const isOn = root !== undefined || core.translating || core.paging;
     return [isOn ? "Nothing is mapped" : "Paging and translation are off"];
   }
-  return [
-    "Virtual                Physical    Rights  Size",
-    ...ranges.map(({ start, size, physical, rights }) =>
-      `${hex(start)}-${hex(start + size - 1)}  ${hex(physical)}  ${rights}    ${formatSize(size)}`
-    ),
-  ];
+  return describeMappings(ranges);
 }
 
 /** Up to `length` bytes, and at least `least`. */

@@ -105,6 +105,6 @@ async function startProfiling(
   const sampler = new Sampler(processor);
   const base = bootloader.file ? bootloader.base : ADDRESSES.image;
   const save = (): void =>
-    writeOutput(path, encodeProfile(makeProfile(sampler.stacks, base, symbols)));
+    writeOutput(path, encodeProfile(makeProfile(sampler.stacks, base, symbols.programs)));
   return { sampler, save };
 }

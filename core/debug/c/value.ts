@@ -3,8 +3,9 @@
 import { DuckyError } from "../../common/error.ts";
 import { didYouMean } from "../../common/text/suggest.ts";
 import type { Core } from "../../machine/cpu/core.ts";
+import type { View } from "../../machine/stack.ts";
 import type { ObjectSymbol } from "../../object/model.ts";
-import { physicalView, readAll, unsignedOf, type View } from "../memory.ts";
+import { physicalView, readAll, unsignedOf } from "../memory.ts";
 import type { Register } from "../registers.ts";
 import {
   isRecord,

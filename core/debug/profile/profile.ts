@@ -2,19 +2,24 @@
 
 import { DuckyError } from "../../common/error.ts";
 import { decodeText } from "../../common/text/decode.ts";
-import type { SymbolTable } from "../../object/symbols.ts";
+import type { Program } from "../../machine/symbols.ts";
 
 const FORMAT = "ducky-profile";
-const VERSION = 1;
+/** Version 2 adds fingerprints, so a profile without any is still written as version 1. */
+const VERSION = 2;
+const FINGERPRINT_WORDS = 16;
 
 export interface Stack {
   instructions: number;
   /** Innermost first: where the core was, and then each call. */
   addresses: number[];
+  /** Under translation, one for each address that is a process's own, and 0 for the others. */
+  fingerprints?: number[];
 }
 
 export interface Place {
   address: number;
+  fingerprint?: number;
   function?: string;
   file?: string;
   line?: number;
@@ -28,25 +33,64 @@ export interface Profile {
   places: Place[];
 }
 
-type Names = Pick<SymbolTable, "functionAt" | "lineAt">;
-
-export function makeProfile(stacks: Stack[], base: number, symbols?: Names): Profile {
-  const profile = { base, stacks, places: [] };
-  return symbols ? withNames(profile, symbols) : profile;
+/** Of the aligned block of code around an address. */
+export function fingerprintAt(
+  address: number,
+  wordAt: (address: number) => number | undefined,
+): number {
+  const start = address - address % (4 * FINGERPRINT_WORDS);
+  let hash = 0;
+  for (let at = 0; at < FINGERPRINT_WORDS; at++) {
+    hash = Math.imul(hash << 5 ^ hash >>> 27 ^ (wordAt(start + 4 * at) ?? 0), 0x9E3779B1);
+  }
+  return hash >>> 0;
 }
 
-/** Names the addresses that `symbols` knows, and keeps the names of the others. */
-export function withNames(profile: Profile, symbols: Names): Profile {
-  const places = new Map(profile.places.map((place) => [place.address, place]));
-  for (const address of new Set(profile.stacks.flatMap(({ addresses }) => addresses))) {
-    const [name, source] = [symbols.functionAt(address)?.name, symbols.lineAt(address)];
-    if (name || source) places.set(address, { address, function: name, ...source });
+/** What a stack says of each of its places. */
+export function placesOf({ addresses, fingerprints }: Stack): Place[] {
+  return addresses.map((address, at) => ({
+    address,
+    fingerprint: fingerprints?.[at] || undefined,
+  }));
+}
+
+export function keyOf({ address, fingerprint = -1 }: Place): string {
+  return `${address} ${fingerprint}`;
+}
+
+export function makeProfile(stacks: Stack[], base: number, programs: Program[] = []): Profile {
+  return withNames({ base, stacks, places: [] }, programs);
+}
+
+/** Names the addresses that the programs have, the first before the others. Other names stay. */
+export function withNames(profile: Profile, programs: Program[]): Profile {
+  const places = new Map(profile.places.map((place) => [keyOf(place), place]));
+  const wanted = new Map(profile.stacks.flatMap(placesOf).map((place) => [keyOf(place), place]));
+  for (const [key, { address, fingerprint }] of wanted) {
+    const owners = programs.filter((program) =>
+      program.holds(address) &&
+      (fingerprint === undefined ||
+        fingerprint === fingerprintAt(address, (at) => program.wordAt(at)))
+    );
+    if (owners.length === 0) continue;
+    const [{ table, rivals, name: owner }] = owners;
+    const [name, source] = [table.functionAt(address)?.name, table.lineAt(address)];
+    const isQualified = name && owner && rivals.length > 0 && fingerprint !== undefined &&
+      owners.length === 1;
+    if (!name && !source) continue;
+    places.set(key, {
+      address,
+      fingerprint,
+      function: isQualified ? `${owner}:${name}` : name,
+      ...source,
+    });
   }
   return { ...profile, places: [...places.values()] };
 }
 
 export function encodeProfile(profile: Profile): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...profile })}\n`;
+  const version = profile.stacks.some(({ fingerprints }) => fingerprints) ? VERSION : 1;
+  return `${JSON.stringify({ format: FORMAT, version, ...profile })}\n`;
 }
 
 export function decodeProfile(bytes: Uint8Array): Profile {
@@ -60,7 +104,9 @@ export function decodeProfile(bytes: Uint8Array): Profile {
       `the profile is of version ${version}, and this release reads up to ${VERSION}`,
     );
   }
-  if (version !== VERSION || !isAddress(base)) damaged("its version or its base is wrong");
+  if (version !== 1 && version !== VERSION || !isAddress(base)) {
+    damaged("its version or its base is wrong");
+  }
   if (!Array.isArray(stacks) || !stacks.every(isStack)) damaged("a stack is wrong");
   if (!Array.isArray(places) || !places.every(isPlace)) damaged("a place is wrong");
   return { base, stacks, places };
@@ -76,12 +122,15 @@ function parse(text: string): Record<string, unknown> | undefined {
 
 function isStack(stack: Stack | null): boolean {
   return isCount(stack?.instructions) && Array.isArray(stack.addresses) &&
-    stack.addresses.length > 0 && stack.addresses.every(isAddress);
+    stack.addresses.length > 0 && stack.addresses.every(isAddress) &&
+    (stack.fingerprints === undefined ||
+      Array.isArray(stack.fingerprints) && stack.fingerprints.every(isAddress));
 }
 
 function isPlace(place: Place | null): boolean {
   const isName = (name: unknown): boolean => name === undefined || typeof name === "string";
   return isAddress(place?.address) && isName(place.function) && isName(place.file) &&
+    (place.fingerprint === undefined || isAddress(place.fingerprint)) &&
     (place.line === undefined || isCount(place.line));
 }
 

@@ -7,8 +7,8 @@
 import type { Core } from "../../machine/cpu/core.ts";
 import type { Engine, Processor } from "../../machine/cpu/processor.ts";
 import { Slot } from "../../machine/cpu/state.ts";
-import { unwind } from "../../machine/stack.ts";
-import type { Stack } from "./profile.ts";
+import { isUserPage, peek, unwind } from "../../machine/stack.ts";
+import { fingerprintAt, type Stack } from "./profile.ts";
 
 /** The mean gap is this fraction of what the core has executed, up to `MAX_GAP`. */
 const GAP_DIVISOR = 256;
@@ -61,12 +61,19 @@ export class Sampler implements Engine {
 
   #stackOf(core: Core): Stack {
     const addresses = unwind(core, MAX_DEPTH).map(({ address }) => address);
-    if (this.#stacks.size >= MAX_STACKS && !this.#stacks.has(addresses.join())) {
+    const fingerprints = core.translating
+      ? addresses.map((address) =>
+        isUserPage(core, address) ? fingerprintAt(address, (at) => peek(core, at)) : 0
+      )
+      : undefined;
+    const keyOf = (): string => `${addresses} ${fingerprints}`;
+    if (this.#stacks.size >= MAX_STACKS && !this.#stacks.has(keyOf())) {
       addresses.length = 1;
+      fingerprints?.splice(1);
     }
-    const key = addresses.join();
+    const key = keyOf();
     let stack = this.#stacks.get(key);
-    if (!stack) this.#stacks.set(key, stack = { instructions: 0, addresses });
+    if (!stack) this.#stacks.set(key, stack = { instructions: 0, addresses, fingerprints });
     return stack;
   }
 }

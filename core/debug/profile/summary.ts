@@ -2,7 +2,7 @@
 // different builds. An address that has no name stands for itself.
 
 import { hex } from "../../common/text/numbers.ts";
-import type { Place, Profile } from "./profile.ts";
+import { keyOf, type Place, placesOf, type Profile } from "./profile.ts";
 
 export interface FunctionShare {
   name: string;
@@ -66,9 +66,10 @@ export function foldedStacks(profiles: Profile[]): string[] {
 
 function* namedStacks(profiles: Profile[]): Generator<{ places: Place[]; instructions: number }> {
   for (const { stacks, places } of profiles) {
-    const known = new Map(places.map((place) => [place.address, place]));
-    for (const { addresses, instructions } of stacks) {
-      yield { places: addresses.map((address) => known.get(address) ?? { address }), instructions };
+    const known = new Map(places.map((place) => [keyOf(place), place]));
+    for (const stack of stacks) {
+      const { instructions } = stack;
+      yield { places: placesOf(stack).map((it) => known.get(keyOf(it)) ?? it), instructions };
     }
   }
 }

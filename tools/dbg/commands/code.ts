@@ -120,7 +120,7 @@ function lineOf(dbg: Debugger, place: string | undefined): SourceLine {
     return { file: file ?? name, line: Number(line) };
   }
   const { address, program } = place ? dbg.locate(place)[0] : { ...dbg.frame, program: undefined };
-  const isAtStart = !place && dbg.machine.instructions === 0;
+  const isAtStart = !place && dbg.machine.instructions === 0 && dbg.frame.source?.file !== dbg.file;
   const source = isAtStart && mainOf(dbg.symbols)?.source ||
     (program?.table ?? dbg.symbols).lineAt(address);
   if (source) return source;

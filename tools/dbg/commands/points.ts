@@ -5,6 +5,7 @@ import { parseInteger } from "../../../core/common/text/numbers.ts";
 import type { Debugger } from "../../../core/debug/debugger.ts";
 import { describePoint } from "../../../core/debug/describe.ts";
 import type { Point, Watched } from "../../../core/debug/points.ts";
+import { wasInterrupted } from "../../../core/machine/stack.ts";
 import { countOf, pointOptions, splitArguments } from "../arguments.ts";
 import { type Command, yielding } from "./command.ts";
 
@@ -73,9 +74,9 @@ export const POINT_COMMANDS: Command[] = [
 
 function addBreakpoint(dbg: Debugger, text: string, temporary: boolean): string[] {
   const [place, options] = pointOptions(dbg, text);
-  const { depth, leftBy } = dbg.frame;
+  const { frame } = dbg;
   // In an outer frame, "here" is where it goes on.
-  const here = depth === 0 || leftBy === "interrupt" ? "$ip" : "$ip + 4";
+  const here = frame.depth === 0 || wasInterrupted(frame) ? "$ip" : "$ip + 4";
   const point = dbg.points.addBreakpoint(dbg.locate(place || here), { ...options, temporary });
   return [describePoint(point, dbg.symbols)];
 }

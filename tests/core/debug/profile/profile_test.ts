@@ -3,7 +3,7 @@ import { DuckyError } from "../../../../core/common/error.ts";
 import { decodeProfile, makeProfile } from "../../../../core/debug/profile/profile.ts";
 import { Sampler } from "../../../../core/debug/profile/sampler.ts";
 import { foldedStacks, summarise } from "../../../../core/debug/profile/summary.ts";
-import { SymbolTable } from "../../../../core/object/symbols.ts";
+import { Program } from "../../../../core/machine/symbols.ts";
 import { FIXTURES } from "../../../support/cli.ts";
 import { machineOf, programOf } from "../../../support/machine.ts";
 
@@ -20,7 +20,7 @@ function profileOf(engine, slice: number) {
   while (machine.instructions < STEPS) machine.run(Math.min(slice, STEPS - machine.instructions));
   return {
     machine,
-    profile: makeProfile(sampler.stacks, 0x20000, new SymbolTable(programOf(SOURCE), 0x20000)),
+    profile: makeProfile(sampler.stacks, 0x20000, [new Program(programOf(SOURCE), 0x20000)]),
   };
 }
 
@@ -53,7 +53,7 @@ Deno.test("a profile of version 1 opens", () => {
 
 Deno.test("a newer or damaged profile is refused", () => {
   const causes = [
-    [V1.replace('"version":1', '"version":2'), "version 2"],
+    [V1.replace('"version":1', '"version":3'), "version 3"],
     [V1.slice(0, 200), "not whole JSON"],
     ["{}", "not a profile"],
     ['"ducky-profile"', "damaged"],
