@@ -43,7 +43,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
     }
   },
   async files() {
-    const disks = [...DISKS, "-F 16 -S 4096 -s 8 200000", "-F 32 -a -R 33 -f 3 70000"];
+    const disks = [...DISKS, "-F 16 -S 4096 -s 8 200000", "-F 32 -a -R 33 -f 1 70000"];
     for (const batch of batches(30_000)) {
       await compareFiles(disks, batch);
       console.log(`files: ${batch.cases} steps agree with the host, on ${disks.length} disks`);

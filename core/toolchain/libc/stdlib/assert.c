@@ -1,7 +1,7 @@
 // Stopping at a mistake. This goes round stdio, whose state the mistake may have spoilt.
 
 #include <assert.h>
-#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -9,15 +9,10 @@
 
 static void say(const char *text) { write(STDERR_FILENO, text, strlen(text)); }
 
-static inline __attribute__((always_inline)) __NORETURN void stop(void) {
-  say("\n");
-  __call_signal_handler(SIGABRT);
-  __builtin_trap();
-}
-
 void __fail(const char *message) {
   say(message);
-  stop();
+  say("\n");
+  abort();
 }
 
 void __assert_fail(const char *condition, const char *file, int line, const char *function) {
@@ -27,5 +22,6 @@ void __assert_fail(const char *condition, const char *file, int line, const char
   while ((line /= 10) != 0);
   const char *parts[] = {file, ":", first, ": ", function, ": assertion failed: ", condition};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) say(parts[i]);
-  stop();
+  say("\n");
+  abort();
 }

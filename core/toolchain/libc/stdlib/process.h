@@ -11,8 +11,5 @@ extern void (*__flush_at_exit)(void);
 // What start-up calls once there is a stack: the constructors, main, and exit.
 __NORETURN void __start_main(int argc, char **argv, char **envp);
 
-// Runs the program's handler for a signal, if it has one.
-void __call_signal_handler(int number);
-
-// Writes the message to stderr, and stops with a fault, so that there is a backtrace.
+// Writes the message to stderr, and aborts.
 __NORETURN void __fail(const char *message);

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "process.h"
-
 // As a shell reports a program that a signal has ended.
 #define STATUS_FOR(number) (128 + (number))
 
@@ -22,7 +20,7 @@ void (*signal(int number, void (*handler)(int)))(int) {
   return previous;
 }
 
-void __call_signal_handler(int number) {
+static void call_handler(int number) {
   if (handlers[number] != SIG_DFL && handlers[number] != SIG_IGN) handlers[number](number);
 }
 
@@ -31,12 +29,14 @@ int raise(int number) {
     errno = EINVAL;
     return -1;
   }
+  if (number == SIGABRT && handlers[number] == SIG_DFL) abort();
   if (number != 0 && handlers[number] == SIG_DFL) _exit(STATUS_FOR(number));
-  __call_signal_handler(number);
+  call_handler(number);
   return 0;
 }
 
+// It stops with a fault, so that there is a line and a backtrace.
 void abort(void) {
-  __call_signal_handler(SIGABRT);
-  _exit(STATUS_FOR(SIGABRT));
+  call_handler(SIGABRT);
+  __builtin_trap();
 }

@@ -83,7 +83,7 @@ static void aborts(void) {
   signal(SIGINT, say_signal), signal(SIGABRT, say_signal), signal(SIGTERM, SIG_IGN);
   raise(SIGINT), raise(SIGTERM);
   atexit(first);
-  abort();
+  abort(); // aborts
 }
 
 static void exits(void) {

@@ -74,6 +74,7 @@ const MISTAKES: Record<string, [RegExp, line?: string]> = {
   division: [/division by zero/, "division"],
   division64: [/division by zero/, "division64"],
   assertion: [/machine\.c:\d+: assertion: assertion failed: zero == 1\n/, "assertion"],
+  aborts: [/stopped itself/, "aborts"],
   free_small: [/double free/, "free_twice"],
   free_large: [/double free/, "free_twice"],
   free_stack: [/not from malloc/, "free_stack"],
@@ -98,7 +99,7 @@ Deno.test("what was printed before a crash is shown", () => {
 Deno.test("exit runs its handlers and then flushes, and abort does neither", () => {
   assertEquals(play("exits").output, "direct\ndirect\nbuffered\nsecond\nfirst\n");
   const { status, output } = play("aborts");
-  assertEquals([status, output], [123, "signal 2\nsignal 6\n"]);
+  assertEquals([status, output], [125, "signal 2\nsignal 6\n"]);
 });
 
 Deno.test("the HDT's arguments are the environment", () => {
