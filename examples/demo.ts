@@ -1,11 +1,16 @@
-// `deno task demo`: goes from source to a booted disk with the real tools, twice, in a temporary
-// copy of the examples. It shows each command as it runs it.
+// `deno task demo`: goes from source to a booted disk with the real tools, three times, in a
+// temporary copy of the examples. It shows each command as it runs it.
 
 import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const INTERRUPTED = 130;
-const TOUR = ["ls", "cat duck.txt", "run primes", "run greet", "Ada", "run crash", "run hello"];
+const OS_TOUR = ["ls", "cat duck.txt", "run primes", "run greet", "Ada", "run crash", "run hello"];
+const UNIX_TOUR = [
+  "ls /bin | sort -r | head -n 3",
+  "mkdir pond; echo Quack. > 'pond/A note.txt'; cat pond/*",
+  "sleep 60 & yes | head -n 10000 | wc -l; ps",
+];
 
 /** A command has failed, and has said why. */
 class Failure extends Error {
@@ -33,19 +38,30 @@ async function bootSystem(folder: string): Promise<void> {
     await run(folder, `ducky as programs/${source} -o - | ducky ld > files/${program}`);
   }
   await run(folder, "ducky disk format os.img --size 1M --boot kernel --from files");
-  if (Deno.stdin.isTerminal() && Deno.stdout.isTerminal()) {
-    await run(folder, "ducky vm --disk os.img");
-  } else {
-    Deno.writeTextFileSync(`${folder}/tour.txt`, TOUR.join("\n") + "\n");
-    await run(folder, "ducky vm --disk os.img < tour.txt");
-  }
+  await tour(folder, "ducky vm --disk os.img", OS_TOUR);
+}
+
+async function bootUnix(folder: string): Promise<void> {
+  heading("A small Unix in C, with virtual memory (examples/unix)");
+  await run(folder, "deno run -A build.ts unix.img");
+  const boot = "ducky vm --machine-config machine.yaml --disk unix.img";
+  await tour(folder, boot, UNIX_TOUR);
+  await run(folder, "ducky disk check unix.img");
+  if (!Deno.stdin.isTerminal() || !Deno.stdout.isTerminal()) return;
+  heading("Your turn: `cat readme.txt` has some ideas, and Ctrl-D halts");
+  await run(folder, boot);
+}
+
+async function tour(folder: string, boot: string, lines: string[]): Promise<void> {
+  Deno.writeTextFileSync(`${folder}/tour.txt`, lines.join("\n") + "\n");
+  await run(folder, `${boot} < tour.txt`);
 }
 
 function heading(text: string): void {
   console.log(`\n%c# ${text}`, "font-weight: bold");
 }
 
-/** Runs a line of the form `ducky ... [< IN] [| ducky ...]... [> OUT]`, without needing a shell. */
+/** Runs a line of the form `COMMAND [< IN] [| COMMAND]... [> OUT]`, without needing a shell. */
 async function run(folder: string, line: string): Promise<void> {
   console.log(`%c$ ${line}`, "color: cyan");
   const [source, target] = [/ < (\S+)/, / > (\S+)/].map((redirect) => redirect.exec(line)?.[1]);
@@ -53,20 +69,28 @@ async function run(folder: string, line: string): Promise<void> {
   let data: Uint8Array | undefined = source ? Deno.readFileSync(`${folder}/${source}`) : undefined;
   for (const [index, stage] of stages.entries()) {
     const isCaptured = target !== undefined || index < stages.length - 1;
-    data = await runTool(folder, stage.split(" ").slice(1), data, isCaptured);
+    data = await runTool(folder, argumentsFor(stage), data, isCaptured);
   }
   if (target && data) Deno.writeFileSync(`${folder}/${target}`, data);
 }
 
+/** Deno's arguments for `ducky ...`, or for the Unix's `deno run -A build.ts ...`. */
+function argumentsFor(command: string): string[] {
+  const [first, ...words] = command.split(" ");
+  const script = first === "ducky"
+    ? ["-RW", pathOf("../tools/ducky.ts"), ...words]
+    : ["-A", pathOf("unix/build.ts"), ...words.slice(words.indexOf("build.ts") + 1)];
+  return ["run", "-q", "--config", pathOf("../deno.json"), ...script];
+}
+
 async function runTool(
   cwd: string,
-  words: string[],
+  args: string[],
   input: Uint8Array | undefined,
   isCaptured: boolean,
 ): Promise<Uint8Array | undefined> {
-  const config = pathOf("../deno.json");
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-q", "-RW", "--config", config, pathOf("../tools/ducky.ts"), ...words],
+    args,
     cwd,
     stdin: input ? "piped" : "inherit",
     stdout: isCaptured ? "piped" : "inherit",
@@ -92,6 +116,7 @@ try {
   cpSync(pathOf("."), folder, { recursive: true });
   await bootRawDisk(`${folder}/boot`);
   await bootSystem(`${folder}/os`);
+  await bootUnix(`${folder}/unix`);
 } catch (error) {
   if (!(error instanceof Failure)) throw error;
   Deno.exitCode = error.status;

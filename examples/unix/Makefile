@@ -1,6 +1,6 @@
 # The same system as build.ts makes, with the command-line tools. `make run` boots it.
 
-DUCKY ?= deno run -A ../../tools/ducky.ts
+DUCKY ?= $(if $(wildcard ../../tools/ducky.ts),deno run -A ../../tools/ducky.ts,ducky)
 CC = $(DUCKY) cc
 CFLAGS = -O2 -g -Wall -Wextra -Werror -Iinclude
 

@@ -1,7 +1,7 @@
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { ROOT, scratch } from "../support/cli.ts";
 
-Deno.test("the demo boots both disks, tours the system, and leaves nothing behind", async () => {
+Deno.test("the demo boots three disks, tours both systems, and leaves nothing behind", async () => {
   using temporary = scratch();
   const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
     args: ["task", "-q", "demo"],
@@ -26,5 +26,7 @@ block 16  This text came from the disk, by DMA.
   );
   assertStringIncludes(shown, "What is your name? Ada\nQuack, Ada!\n");
   assertStringIncludes(shown, "> run hello\nHello from user mode!\n> \nGoodbye.\n");
+  assertStringIncludes(shown, "cat pond/*\nQuack.\n");
+  assertMatch(shown, /\n10000\n {2}PID[^]* sleep\n[^]*\nunix.img: no problems found\n$/);
   assertEquals(temporary.list(), []);
 });

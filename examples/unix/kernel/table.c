@@ -56,7 +56,7 @@ void table_init(void) {
   }
 
   for (unsigned slot = 0; slot < MAX_PROCESSES; slot++) {
-    for (unsigned i = 1; i <= KERNEL_STACK_PAGES; i++) {
+    for (unsigned i = KERNEL_STACK_PAGES; i > 0; i--) {
       uintptr_t address = kernel_stack_top(slot) - i * PAGE;
       map_kernel_page(address, (uintptr_t)page_alloc(), PTE_READ | PTE_WRITE);
     }
