@@ -3,7 +3,14 @@
 import type { Settings } from "../settings.ts";
 import { type Global, Procedure, type Value } from "../ssa/ir.ts";
 import type { FunctionDefinition, Unit, Variable } from "../tree/tree.ts";
-import { type FunctionType, INT, isBool, isSigned, sizeOf } from "../tree/types.ts";
+import {
+  type FunctionType,
+  hasVariableSize,
+  INT,
+  isBool,
+  isSigned,
+  sizeOf,
+} from "../tree/types.ts";
 import { cast, narrow } from "./arithmetic.ts";
 import { value } from "./expressions.ts";
 import { Globals } from "./globals.ts";
@@ -48,8 +55,10 @@ function lowerFunction(
   const { result } = variable.type as FunctionType;
   to.token = variable.token;
   if (!variable.attributes.naked) receiveArguments(to, variable);
+  if (definition.locals.some(({ type }) => hasVariableSize(type))) {
+    store(to, to.stackBase = to.temporary(), [to.emit("getsp")]);
+  }
   if (settings.pinsVariables) to.emit("body");
-  const entry = to.block;
   to.enter(to.newBlock());
 
   statement(to, definition.body);
@@ -59,12 +68,6 @@ function lowerFunction(
   else to.end("return").imm = Number(result.kind !== "void");
 
   finishComputedGotos(to);
-  if (to.stackBase) {
-    const jump = entry.code.pop()!;
-    to.block = entry;
-    store(to, to.stackBase, [to.emit("getsp")]);
-    entry.append(jump);
-  }
   // `longjmp` gives registers the values that they had at `setjmp`, which would surprise.
   if (procedure.returnsTwice) {
     for (const slot of to.procedure.slots.values()) {

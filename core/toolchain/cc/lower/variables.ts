@@ -102,7 +102,7 @@ function allocate(to: Lowering, variable: Variable, under: Variable | undefined)
   if (!to.definition.usesAlloca) {
     to.emit(
       "setsp",
-      under ? placeOfVariable(to, under).base : load(to, to.stackBase ??= to.temporary())[0],
+      under ? placeOfVariable(to, under).base : load(to, to.stackBase!)[0],
     );
   }
   setAddress(
