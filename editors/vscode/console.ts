@@ -11,11 +11,15 @@ export class GuestConsole {
   /** What came before the terminal was ready for it. */
   #early?: string;
 
-  /** Takes the focus, since what is typed next is meant for the guest and not for the source. */
   attach(session: DebugSession): void {
+    this.show("");
     this.#session = session;
+  }
+
+  /** Takes the focus, since what is typed next is meant for the guest and not for the source. */
+  show(text: string): void {
     this.#terminal ??= this.#open();
-    this.#write(CLEAR);
+    this.#write(CLEAR + text);
     this.#terminal.show();
   }
 
@@ -26,7 +30,7 @@ export class GuestConsole {
   print(session: DebugSession, text: string): void {
     if (session.id !== this.#session?.id) return;
     this.#terminal ??= this.#open();
-    this.#write(text.replaceAll("\n", "\r\n"));
+    this.#write(text);
   }
 
   dispose(): void {
@@ -34,8 +38,9 @@ export class GuestConsole {
   }
 
   #write(text: string): void {
-    if (this.#early === undefined) this.#written.fire(text);
-    else this.#early += text;
+    const lines = text.replaceAll("\n", "\r\n");
+    if (this.#early === undefined) this.#written.fire(lines);
+    else this.#early += lines;
   }
 
   #open(): Terminal {

@@ -1,19 +1,29 @@
 // The extension: it starts `ducky dbg --dap`, which does the debugging, and gives it a terminal.
 
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import * as vscode from "vscode";
 import { REFERENCE } from "../../core/toolchain/asm/reference.ts";
 import { GuestConsole } from "./console.ts";
-import { findDucky, launchOf } from "./launch.ts";
+import { build, findDucky, launchOf } from "./launch.ts";
 
 const TYPE = "ducky";
 const LANGUAGE = "ducky-asm";
+
+/** For programs of several sources. */
+let buildFolder: string | undefined;
 
 export function activate({ subscriptions }: vscode.ExtensionContext): void {
   const { debug, languages } = vscode;
   const guest = new GuestConsole();
   subscriptions.push(
     guest,
-    debug.registerDebugConfigurationProvider(TYPE, { resolveDebugConfiguration }),
+    debug.registerDebugConfigurationProvider(TYPE, {
+      resolveDebugConfiguration,
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
+        built(folder, given, guest),
+    }),
     debug.registerDebugAdapterDescriptorFactory(TYPE, { createDebugAdapterDescriptor }),
     // A tracker sees the adapter's messages in order, so none of the guest's output is missed.
     debug.registerDebugAdapterTrackerFactory(TYPE, {
@@ -44,13 +54,38 @@ function resolveDebugConfiguration(
   return { ...defaults, ...given, ...own, ...launchOf(document.fileName) };
 }
 
-function createDebugAdapterDescriptor(
-  { configuration, workspaceFolder }: vscode.DebugSession,
-): vscode.DebugAdapterDescriptor {
-  const settings = vscode.workspace.getConfiguration("ducky", workspaceFolder);
-  const [chosen, ...args] = settings.get<string[]>("command", []);
-  const command = chosen ?? findDucky(configuration.cwd);
-  if (command) return new vscode.DebugAdapterExecutable(command, [...args, "dbg", "--dap"]);
+/** The debugger builds one source by itself. Several go through `ducky cc` first. */
+async function built(
+  folder: vscode.WorkspaceFolder | undefined,
+  given: vscode.DebugConfiguration,
+  guest: GuestConsole,
+): Promise<vscode.DebugConfiguration | undefined> {
+  if (!Array.isArray(given.program)) return given;
+  const program = join(buildFolder ??= mkdtempSync(join(tmpdir(), "ducky-")), "program");
+  const failure = await build(duckyFor(folder, given), given.program, program, given.cwd);
+  if (failure === undefined) return { ...given, program };
+  guest.show(failure);
+  return undefined;
+}
+
+export function deactivate(): void {
+  if (buildFolder) rmSync(buildFolder, { recursive: true, force: true });
+}
+
+function createDebugAdapterDescriptor(session: vscode.DebugSession): vscode.DebugAdapterDescriptor {
+  const [command, ...args] = duckyFor(session.workspaceFolder, session.configuration);
+  return new vscode.DebugAdapterExecutable(command, [...args, "dbg", "--dap"]);
+}
+
+/** The words that start `ducky`. */
+function duckyFor(
+  folder: vscode.WorkspaceFolder | undefined,
+  { cwd }: vscode.DebugConfiguration,
+): string[] {
+  const chosen = vscode.workspace.getConfiguration("ducky", folder).get<string[]>("command", []);
+  if (chosen.length > 0) return chosen;
+  const found = findDucky(cwd);
+  if (found) return [found];
   throw new Error(
     "The ducky command is not on the PATH. Install the toolchain, or say where it is in the " +
       "setting ducky.command.",

@@ -1,5 +1,6 @@
 // What F5 does with no launch.json, and where the ducky command is. Nothing here needs VS Code.
 
+import { execFile } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import process from "node:process";
@@ -39,6 +40,24 @@ function programOf(file: string): string[] {
   if (!main) return [file];
   const isIncluded = (path: string): boolean => texts.get(main)!.includes(`"${basename(path)}"`);
   return [main, ...[...texts.keys()].filter((path) => !mains.includes(path) && !isIncluded(path))];
+}
+
+/** Resolves to the compiler's messages if it fails. */
+export function build(
+  ducky: string[],
+  sources: string[],
+  output: string,
+  cwd: string | undefined,
+): Promise<string | undefined> {
+  // npm's commands on Windows are batch files, which only a shell runs.
+  const shell = ducky[0].endsWith(".cmd");
+  const [command, ...args] = [...ducky, "cc", "-g", ...sources, "-o", output]
+    .map((word) => shell ? `"${word}"` : word);
+  return new Promise((resolve) =>
+    execFile(command, args, { cwd, shell }, (error, _, messages) => {
+      resolve(error ? messages || error.message : undefined);
+    })
+  );
 }
 
 /** As npx would: in node_modules/.bin of the folder or of one above it, and then on the PATH. */
