@@ -29,6 +29,31 @@ export function icon(name: string): SVGElement {
   return svg;
 }
 
+export function iconButton(name: string, title: string, onclick: () => unknown): HTMLElement {
+  return element("button", { className: "icon", name: title, title, onclick }, icon(name));
+}
+
+const drawn = new WeakMap<HTMLElement, string>();
+
+/**
+ * Replaces a panel's content, unless it would look the same: then a click or an edit that is under
+ * way survives. The focus passes to the new button of the same `name`.
+ */
+export function redraw(panel: HTMLElement, content: HTMLElement[]): void {
+  const looks = content.map(({ outerHTML }) => outerHTML).join("");
+  if (drawn.get(panel) === looks) return;
+  drawn.set(panel, looks);
+  const focused = panel.contains(document.activeElement) &&
+    document.activeElement!.getAttribute("name");
+  panel.replaceChildren(...content);
+  if (focused) panel.querySelector<HTMLElement>(`[name="${CSS.escape(focused)}"]`)?.focus();
+}
+
+/** How many lines of its text fit in an element. None do if it is hidden. */
+export function linesIn(box: HTMLElement): number {
+  return Math.floor(box.clientHeight / parseFloat(getComputedStyle(box).lineHeight));
+}
+
 /** Leaves text that is right alone, so that it stays selected and is not read out again. */
 export function setText(target: Element, text: string): void {
   if (target.textContent !== text) target.textContent = text;

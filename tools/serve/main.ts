@@ -2,6 +2,7 @@
 
 import { DuckyError } from "../../core/common/error.ts";
 import { mountAssembly } from "./panels/assembly.ts";
+import { mountCode } from "./panels/code.ts";
 import { mountConsole } from "./panels/console.ts";
 import { mountDisks } from "./panels/disks.ts";
 import { mountDisplay } from "./panels/display.ts";
@@ -12,14 +13,20 @@ import { mountHdt } from "./panels/hdt.ts";
 import { mountMemory } from "./panels/memory.ts";
 import { mountMenu } from "./panels/menu.ts";
 import { mountNotices, showError } from "./panels/notices.ts";
+import { mountPages } from "./panels/pages.ts";
 import { mountProblems } from "./panels/problems.ts";
 import { mountReading } from "./panels/reading.ts";
 import { mountRegisters } from "./panels/registers.ts";
+import { mountStack } from "./panels/stack.ts";
 import { mountStatus } from "./panels/status.ts";
 import { mountToolbar } from "./panels/toolbar.ts";
+import { mountVariables } from "./panels/variables.ts";
+import { isC } from "./project.ts";
 import { EXAMPLES_FILE } from "./protocol.ts";
 import { Work } from "./saved/work.ts";
 import { listenForShortcuts } from "./shortcuts.ts";
+import { watch } from "./signal.ts";
+import { mountSplitters } from "./splitters.ts";
 import { Tabs } from "./tabs.ts";
 import { Workbench } from "./workbench.ts";
 
@@ -51,12 +58,24 @@ mountConsole(runner);
 mountDisplay(runner, screens);
 mountReading(workbench, screens);
 mountFocus(workbench, screens);
+mountStack(runner);
+mountVariables(workbench, inspector);
 mountRegisters(runner);
+mountCode(workbench);
 mountMemory(runner);
+mountPages(runner, inspector);
 mountHdt(runner);
 mountDisks(workbench, inspector);
 mountStatus(workbench);
+mountSplitters();
 listenForShortcuts();
+
+// C is debugged by its variables, and assembly by its registers.
+watch([workbench.project], () => {
+  if (inspector.value !== "variables" && inspector.value !== "registers") return;
+  const hasC = workbench.project.value.files.some(({ path }) => isC(path));
+  inspector.value = hasC ? "variables" : "registers";
+});
 
 addEventListener("hashchange", async () => {
   const name = await work.follow(location.hash);

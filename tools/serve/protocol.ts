@@ -4,9 +4,9 @@
 
 import type { Diagnostic } from "../../core/common/error.ts";
 import type { HdtEntry } from "../../core/config/config.ts";
-import type { Frame } from "../../core/machine/devices/display/frame.ts";
 import type { SourceLine } from "../../core/object/symbols.ts";
 import type { Disk, Project } from "./project.ts";
+import type { PointView, Query, View } from "./view.ts";
 
 export const WORKER_FILE = "machine.js";
 export const EXAMPLES_FILE = "examples.json";
@@ -30,10 +30,17 @@ export interface Commands {
   /** Replaces them all, and says of each whether there is code for it. */
   setBreakpoints(lines: SourceLine[]): boolean[];
   /** Resolves when the machine is still again. */
-  go(order: { motion: Motion; core?: number }): Promise<void>;
+  go(motion: Motion): Promise<void>;
   pause(): Promise<void>;
   /** Ctrl-D among them ends the input; see `TypedKeys`. */
   type(keys: Uint8Array): void;
+  /** Which core and which of its frames the views and the steps are about, until the next stop. */
+  select(choice: { core?: number; depth?: number }): void;
+  assign(change: { expression: string; value: string }): void;
+  addPoint(point: Pick<PointView, "kind" | "expression">): void;
+  removePoint(id: number): void;
+  /** In the selected frame, if it has a value there. */
+  evaluate(expression: string): { type?: string; text: string } | undefined;
   look(query: Query): View | undefined;
   outputTaken(): void;
 }
@@ -46,7 +53,7 @@ export interface AssemblyLine {
 
 const BACKWARD = ["back", "rewind", "instruction-back"] as const;
 
-export type Motion = "run" | "step" | "over" | "out" | "instruction" | typeof BACKWARD[number];
+export type Motion = "run" | "step" | "over" | "out" | "instruction-step" | typeof BACKWARD[number];
 
 export function isBackward(motion: Motion): boolean {
   return BACKWARD.some((each) => each === motion);
@@ -67,48 +74,6 @@ export interface Loaded {
   machine?: { hdt: HdtEntry[]; hdtAddress: number; cores: string[]; hasDisplay: boolean };
 }
 
-export interface Query {
-  /** By default, the one that the last stop was about. */
-  core?: number;
-  /** An expression of the debugger's, and how many bytes from there. */
-  memory?: { at: string; length: number };
-  frame?: boolean;
-}
-
-export interface View {
-  phase: "ready" | "running" | "paused" | "stopped";
-  /** The phase in words, such as "Halted with status 0". */
-  summary: string;
-  /** What explains a fault or a deadlock. */
-  trouble?: Diagnostic;
-  instructions: number;
-  core: CoreView;
-  memory?: Dump;
-  frame?: Frame;
-  /** What the machine has warned of since the last view. */
-  warnings: Diagnostic[];
-  /** The blocks of the disk that have changed since the last view. */
-  written: Map<number, Uint8Array>;
-}
-
-export interface Dump {
-  address: number;
-  /** A device's page and what lies past the end of memory have none. */
-  bytes: (number | undefined)[];
-  /** Why the address has no value. */
-  error?: string;
-}
-
-export interface CoreView {
-  index: number;
-  registers: number[];
-  flags: number;
-  /** `0x00020008 <main+8>`. */
-  location: string;
-  instruction: string;
-  line?: SourceLine;
-}
-
 export interface Call {
   id: number;
   name: keyof Commands;
@@ -117,5 +82,5 @@ export interface Call {
 
 export type FromWorker =
   | { type: "result"; id: number; value: unknown }
-  | { type: "failure"; id: number; message: string }
+  | { type: "failure"; id: number; message: string; isMistake: boolean }
   | { type: "output"; bytes: Uint8Array };

@@ -1,5 +1,6 @@
 // The page's end of the worker.
 
+import { DuckyError } from "../../core/common/error.ts";
 import { type Call, type Commands, type FromWorker, WORKER_FILE } from "./protocol.ts";
 import { Topic } from "./signal.ts";
 
@@ -15,7 +16,7 @@ export class Remote {
       const call = this.#calls.get(data.id)!;
       this.#calls.delete(data.id);
       if (data.type === "result") call.resolve(data.value);
-      else call.reject(new Error(data.message));
+      else call.reject(new (data.isMistake ? DuckyError : Error)(data.message));
     };
     this.#worker.onerror = ({ message }) =>
       reportError(new Error(message ?? `cannot load ${WORKER_FILE}`));

@@ -6,17 +6,11 @@ import type { Diagnostic } from "../../core/common/error.ts";
 import { BLOCK_SIZE } from "../../core/isa/architecture.ts";
 import type { SourceLine } from "../../core/object/symbols.ts";
 import type { Disk } from "./project.ts";
-import {
-  isBackward,
-  type Loaded,
-  type Motion,
-  type Query,
-  type Setup,
-  type View,
-} from "./protocol.ts";
+import { type Commands, isBackward, type Loaded, type Motion, type Setup } from "./protocol.ts";
 import { Remote } from "./remote.ts";
 import type { Work } from "./saved/work.ts";
 import { Signal, Topic } from "./signal.ts";
+import type { Query, View } from "./view.ts";
 
 const VIEW_MS = 50;
 const CHECK_AFTER_MS = 300;
@@ -24,8 +18,6 @@ const LONG_BUILD_MS = 300;
 
 export class Runner {
   readonly remote = new Remote();
-  /** Panels say here what they show. */
-  readonly query: Query = {};
   readonly diagnostics = new Signal<Diagnostic[]>([]);
   /** These two are absent while the project does not build. */
   readonly machine = new Signal<Loaded["machine"]>(undefined);
@@ -40,9 +32,10 @@ export class Runner {
   readonly ordered = new Topic<Motion>();
   readonly refused = new Topic();
   readonly moving = new Topic<Motion>();
-  /** `view` shows another place: a motion has ended, or another core is selected. */
+  /** `view` shows another place: a motion has ended, or another core or frame is selected. */
   readonly rested = new Topic();
 
+  readonly #query: Query = {};
   #breakpoints: SourceLine[] = [];
   #isResetting = false;
   #mounted?: Disk;
@@ -81,9 +74,7 @@ export class Runner {
       if (!this.machine.value) return this.refused.emit();
       this.#beforeMotion = this.view.value;
       this.moving.emit(motion);
-      const { core } = this.query;
-      this.query.core = undefined;
-      await this.#follow(this.remote.call("go", { motion, core }));
+      await this.#follow(this.remote.call("go", motion));
     });
   }
 
@@ -115,15 +106,28 @@ export class Runner {
     this.idleBreakpoints.value = lines.filter((_, index) => !haveCode[index]);
   }
 
-  /** The core that is shown is the one that steps. */
-  async selectCore(index: number): Promise<void> {
-    this.query.core = index;
+  async select(choice: Parameters<Commands["select"]>[0]): Promise<void> {
+    await this.remote.call("select", choice);
     await this.look();
     this.rested.emit();
   }
 
+  async change<Name extends "assign" | "addPoint" | "removePoint">(
+    name: Name,
+    ...argument: Parameters<Commands[Name]>
+  ): Promise<void> {
+    await this.remote.call(name, ...argument);
+    await this.look();
+  }
+
+  /** A panel says what it shows, from now on. */
+  ask(part: Query): Promise<void> {
+    Object.assign(this.#query, part);
+    return this.look();
+  }
+
   async look(): Promise<void> {
-    const view = await this.remote.call("look", this.query);
+    const view = await this.remote.call("look", this.#query);
     const disk = this.#mounted;
     if (disk && view?.written.size) {
       for (const [block, bytes] of view.written) disk.bytes.set(bytes, block * BLOCK_SIZE);
@@ -152,7 +156,7 @@ export class Runner {
       });
     if (builtDisk) this.work.holdDisk(builtDisk);
     this.#mounted = builtDisk ?? setup.disk;
-    this.query.core = this.#beforeMotion = undefined;
+    this.#beforeMotion = undefined;
     this.machine.value = machine;
     this.diagnostics.value = diagnostics;
     await this.setBreakpoints(this.#breakpoints);

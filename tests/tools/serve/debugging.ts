@@ -36,7 +36,11 @@ export const DEBUGGING: Stories = {
     assertEquals(await tab.text("#register-r2"), "0x00000062");
     await tab.press("Step back");
     await tab.shows(".current-line", "inc r2");
-    assertEquals(await tab.page.locator("dd.changed").allInnerTexts(), ["0x00000061"]);
+    assertEquals(await tab.page.locator("#register-values .changed").allInnerTexts(), [
+      "0x00000061",
+    ]);
+    await tab.edit("#register-r2", "'w'");
+    await tab.shows("#register-r2", "0x00000077");
     await tab.press("Reset");
     await tab.shows("#state", "Ready");
     assertEquals(await tab.text("#register-r2"), "0x00000000");
@@ -68,7 +72,7 @@ export const DEBUGGING: Stories = {
     }
     await keys("Shift+Tab");
     assertEquals(await tab.text(":focus"), "Console");
-    await keys("F6", "ArrowRight", "Tab", "Control+a");
+    await keys("F6", "ArrowRight", "ArrowRight", "Tab", "Control+a");
     await tab.page.keyboard.type("greeting");
     await tab.shows("#bytes", /48 65 6c 6c.*Hello, world!/);
   },
@@ -117,7 +121,7 @@ export const DEBUGGING: Stories = {
     assert(Number(colours) > 4 && await tab.page.isVisible("#canvas"));
   },
 
-  async "a breakpoint stops the kernel that was booted from a disk"(open) {
+  async "breakpoints stop a kernel that was booted from a disk, and its programs"(open) {
     await using tab = await open("#os");
     await tab.press("exec.s");
     await tab.page.locator(".cm-line", { hasText: /^exec:/ }).click();
@@ -130,6 +134,13 @@ export const DEBUGGING: Stories = {
     await tab.shows("#location", /^0x0003\w+ <exec>/);
     await tab.shows("#files [aria-current=true]", "exec.s");
     await tab.shows(".current-line", /\w/);
+
+    await tab.press("hello.s");
+    await tab.page.locator(".cm-line", { hasText: "SYS_EXIT" }).click();
+    await tab.page.keyboard.press("F9");
+    await tab.press("Run");
+    await tab.shows(".current-line", "SYS_EXIT");
+    await tab.prints("Hello");
   },
 
   async "a guest that spins or floods can be paused, and its output stays text"(open) {

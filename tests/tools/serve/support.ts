@@ -1,10 +1,14 @@
-// The workbench in real Chromium, driven as a user drives it.
+// The workbench in a real browser, driven as a user drives it.
 
 import { assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
-import { type BrowserContext, chromium, type Page } from "playwright-core";
+import { type BrowserContext, chromium, firefox, type Page } from "playwright-core";
 import { spawnTool } from "../../support/cli.ts";
 import { talkTo } from "../../support/vm.ts";
+
+export const IN_FIREFOX = Deno.env.get("WORKBENCH_BROWSER") === "firefox";
+
+export const PROFILE = { viewport: { width: 1280, height: 720 } };
 
 const QUIET_BROWSER = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
 
@@ -16,9 +20,17 @@ export async function serve() {
 }
 
 export function launch() {
-  const found = new Deno.Command("sh", { args: ["-c", "command -v chromium"] }).outputSync();
-  const executablePath = new TextDecoder().decode(found.stdout).trim();
-  return chromium.launch({ executablePath, args: QUIET_BROWSER });
+  if (!IN_FIREFOX) {
+    return chromium.launch({ executablePath: which("chromium"), args: QUIET_BROWSER });
+  }
+  // This channel speaks WebDriver BiDi, and so drives a stock Firefox. Playwright 1.66 sends a
+  // command that the ESR lacks, which is why deno.json holds it back.
+  return firefox.launch({ channel: "moz-firefox", executablePath: which("firefox-esr") });
+}
+
+function which(program: string) {
+  const found = new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync();
+  return new TextDecoder().decode(found.stdout).trim();
 }
 
 /** Opens a tab. Disposing of it fails if the page has thrown, or has asked another origin for anything. */
@@ -47,7 +59,11 @@ function actionsOn(page: Page) {
   const text = (selector: string) => page.locator(selector).innerText();
   const shows = async (selector: string, hasText: string | RegExp) => {
     await page.locator(selector, { hasText }).first().waitFor().catch(async () => {
-      throw new Error(`${selector} never showed ${hasText}; the page says: ${await text("body")}`);
+      throw new Error(
+        `${selector} never showed ${hasText}; the page says: ${await text("main")}\n${await text(
+          "#notices",
+        )}\n${await text("footer")}`,
+      );
     });
   };
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
@@ -58,13 +74,22 @@ function actionsOn(page: Page) {
     press,
     prints: (output: string | RegExp) => shows(".xterm-rows", output),
     pick: (name: string) => page.getByRole("tab", { name }).click(),
+    /** Pastes over the file. Firefox would take inserted text for keys, and indent it. */
     async write(source: string) {
-      await page.locator("#editor .cm-content").press("Control+a");
-      await page.keyboard.insertText(source);
+      const editor = page.locator("#editor .cm-content");
+      await editor.press("Control+a");
+      await editor.evaluate((content, source) => {
+        const clipboardData = { getData: () => source };
+        content.dispatchEvent(Object.assign(new Event("paste"), { clipboardData }));
+      }, source);
     },
     async type(line: string) {
       await page.locator("#terminal textarea").focus();
       await page.keyboard.type(`${line}\n`);
+    },
+    async edit(selector: string, value: string) {
+      await page.locator(selector).first().click();
+      await page.keyboard.type(`${value}\n`);
     },
     toggleBreakpoint: (line: number) =>
       page.locator(".cm-lineNumbers").getByText(`${line}`, { exact: true }).click(),

@@ -3,10 +3,11 @@
 
 import { lacks, scratch } from "../../support/cli.ts";
 import { DEBUGGING } from "./debugging.ts";
+import { DEBUGGING_C } from "./debugging_c.ts";
 import { DISKS } from "./disks.ts";
 import { PROJECTS } from "./projects.ts";
 import { SAVING } from "./saving.ts";
-import { launch, openTab } from "./support.ts";
+import { IN_FIREFOX, launch, openTab, PROFILE } from "./support.ts";
 
 const TYPES: Record<string, string> = {
   html: "text/html",
@@ -17,7 +18,7 @@ const TYPES: Record<string, string> = {
 
 Deno.test({
   name: "the exported workbench, below a path of a plain web host",
-  ignore: lacks("chromium"),
+  ignore: !IN_FIREFOX && lacks("chromium"),
   async fn(test) {
     using folder = scratch();
     await using browser =
@@ -29,11 +30,19 @@ Deno.test({
       return new Response(folder.read(path), { headers });
     });
     for (
-      const [name, story] of Object.entries({ ...DEBUGGING, ...DISKS, ...PROJECTS, ...SAVING })
+      const [name, story] of Object.entries({
+        ...DEBUGGING,
+        ...DEBUGGING_C,
+        ...DISKS,
+        ...PROJECTS,
+        ...SAVING,
+      })
     ) {
       if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
+      // Only Chromium can be told how much room it has.
+      if (IN_FIREFOX && name.startsWith("a full browser")) continue;
       await test.step(name, async () => {
-        await using context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+        await using context = await browser.newContext(PROFILE);
         await story((link = "") =>
           openTab(context, `http://127.0.0.1:${host.addr.port}/class/${link}`)
         );

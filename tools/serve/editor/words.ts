@@ -22,7 +22,7 @@ export interface Declared {
 }
 
 /** A line of code, and a sentence about it. */
-type Help = [code: string, sentence?: string] | undefined;
+export type Help = [code: string, sentence?: string] | undefined;
 
 const MIN_TYPED = 2;
 

@@ -19,14 +19,11 @@ export function mountDisplay(runner: Runner, tabs: Tabs): void {
     byId("no-display").hidden = hasDisplay.value;
     if (isScreen(tabs.value)) tabs.value = hasDisplay.value ? "display" : "console";
   });
-  tabs.on((shown) => {
-    runner.query.frame = shown === "display";
-    runner.look();
-  });
+  tabs.on((shown) => runner.ask({ screen: shown === "display" }));
 
   runner.view.on((view) => {
-    if (!view?.frame) return;
-    const { width, height, rgba } = toPixels(view.frame);
+    if (!view?.screen) return;
+    const { width, height, rgba } = toPixels(view.screen);
     Object.assign(canvas, { width, height });
     canvas.getContext("2d")!.putImageData(
       new ImageData(rgba as ImageDataArray, width, height),

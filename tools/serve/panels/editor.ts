@@ -7,12 +7,18 @@ import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap } from "@codemirror/view";
 import type { Diagnostic, Place } from "../../../core/common/error.ts";
+import { printable } from "../../../core/common/text/printable.ts";
 import { byId } from "../dom.ts";
 import { HIGHLIGHTING, languageOf } from "../editor/language.ts";
 import { breakpointLines, marks, setBreakpoints, setCurrentLine } from "../editor/marks.ts";
+import { explaining, type Help } from "../editor/words.ts";
 import type { SourceFile } from "../project.ts";
 import { watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
+
+/** Such as `list->items[i].key`, at the end of a text. */
+const MEMBER_CHAIN = /\b[A-Za-z_]\w*(?:(?:\[\w+\])*(?:\.|->)\w+)*$/;
+const MAX_CHAIN = 200;
 
 export function mountEditor(workbench: Workbench): void {
   new Editor(workbench);
@@ -33,17 +39,16 @@ class Editor {
       () => this.#markBreakpoints(breakpointLines(this.#view.state)),
     );
     watch([file, runner.view, runner.isStale], () => this.#markCurrentLine());
-    // The list of problems, or a phone's keyboard, takes its room from the line that is being typed.
+    // The list of problems, or a phone's keyboard, must not hide the line of the cursor or the stop.
     new ResizeObserver(() => {
-      const { hasFocus, state } = this.#view;
-      if (hasFocus) {
-        this.#view.dispatch({ effects: EditorView.scrollIntoView(state.selection.main) });
-      }
+      if (!this.#view.hasFocus && runner.view.value?.phase !== "paused") return;
+      const { main } = this.#view.state.selection;
+      this.#view.dispatch({ effects: EditorView.scrollIntoView(main, { yMargin: 40 }) });
     }).observe(byId("editor"));
     revealed.on((place) => place.line && this.#moveTo(place));
     runner.rested.on(() => {
-      const { phase, trouble, core } = runner.view.value ?? {};
-      if (core?.line && (phase === "paused" || trouble)) workbench.reveal(core.line);
+      const { phase, trouble, line } = runner.view.value ?? {};
+      if (line && (phase === "paused" || trouble)) workbench.reveal(line);
     });
   }
 
@@ -72,6 +77,7 @@ class Editor {
         marks((line) => this.#toggleBreakpoint(line)),
         this.#language.of([]),
         HIGHLIGHTING,
+        explaining(/\w+/, (_, upToIt) => this.#valueAtEndOf(upToIt)),
         EditorState.readOnly.of(this.workbench.libraryFiles.get(file.path) === file),
         indentOnInput(),
         bracketMatching(),
@@ -89,6 +95,14 @@ class Editor {
         }),
       ],
     });
+  }
+
+  async #valueAtEndOf(text: string): Promise<Help> {
+    const { remote, isStale, isRunning, view } = this.workbench.runner;
+    const [expression] = MEMBER_CHAIN.exec(text.slice(-MAX_CHAIN)) ?? [];
+    if (!expression || isRunning || isStale.value || !view.value?.instructions) return undefined;
+    const value = await remote.call("evaluate", expression);
+    return value && [printable(`${expression} = ${value.text}`), printable(value.type ?? "")];
   }
 
   #toggleBreakpoint(line: number): void {
@@ -117,9 +131,9 @@ class Editor {
 
   #markCurrentLine(): void {
     const { view, isStale } = this.workbench.runner;
-    const { phase, trouble, core } = view.value ?? {};
+    const { phase, trouble, line: place } = view.value ?? {};
     const isMarked = !isStale.value && (phase === "paused" || trouble);
-    const line = isMarked && this.#isShown(core?.line) ? core!.line!.line : undefined;
+    const line = isMarked && this.#isShown(place) ? place!.line : undefined;
     this.#view.dispatch({ effects: setCurrentLine.of(line) });
   }
 

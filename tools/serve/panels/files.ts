@@ -42,7 +42,7 @@ function mountList({ project, file, filesChanged, runner }: Workbench): void {
     buttons.clear();
     list.replaceChildren();
     for (
-      const [folder, members] of Map.groupBy(mainFirst, ({ path }) => path.replace(/[^/]*$/, ""))
+      const [folder, members] of byFolder(mainFirst)
     ) {
       if (folder) list.append(element("h2", {}, printable(folder)));
       for (const each of members) {
@@ -65,4 +65,9 @@ function mountList({ project, file, filesChanged, runner }: Workbench): void {
     }
   });
   file.on((shown) => buttons.get(shown)?.scrollIntoView({ block: "nearest" }));
+}
+
+/** The files of no folder come first, since they have no heading. */
+function byFolder(files: SourceFile[]): Map<string, SourceFile[]> {
+  return new Map([["", []], ...Map.groupBy(files, ({ path }) => path.replace(/[^/]*$/, ""))]);
 }

@@ -5,7 +5,7 @@ import { formatSize, plural } from "../../../core/common/text/numbers.ts";
 import { printable } from "../../../core/common/text/printable.ts";
 import { joinPath } from "../../../core/disk/fat/names.ts";
 import { type Entry, FatVolume } from "../../../core/disk/fat/volume.ts";
-import { byId, chooseFiles, download, element, icon, onPress, setEnabled } from "../dom.ts";
+import { byId, chooseFiles, download, element, iconButton, onPress, setEnabled } from "../dom.ts";
 import { confirmed } from "../question.ts";
 import { Signal, watch } from "../signal.ts";
 import type { Tabs } from "../tabs.ts";
@@ -91,11 +91,7 @@ class Listing {
   #row({ name, path, content }: Entry): HTMLElement {
     const label = printable(name);
     const action = (verb: string, onclick: () => unknown): HTMLElement =>
-      element(
-        "button",
-        { className: "icon", title: `${verb} ${label}`, onclick },
-        icon(verb.toLowerCase()),
-      );
+      iconButton(verb.toLowerCase(), `${verb} ${label}`, onclick);
     const remove = action("Remove", async () => {
       if (!await confirmed(`Remove ${label} from the disk?`, "Remove")) return;
       await this.workbench.changeDisk((volume) => volume.remove(path, { recursive: true }));

@@ -27,7 +27,9 @@ export function mountNotices(workbench: Workbench): void {
       "Download all work": () => downloadWork(work),
     });
   });
-  workbench.project.on(() => byId("error-notice")?.remove());
+  for (const next of [workbench.project, workbench.runner.ordered]) {
+    next.on(() => byId("error-notice")?.remove());
+  }
   addEventListener("beforeunload", (event) => store.unsaved.length > 0 && event.preventDefault());
 }
 

@@ -1,6 +1,7 @@
 // The status line: what the machine is doing, how fast, and whether the work is saved.
 
 import { plural } from "../../../core/common/text/numbers.ts";
+import { printable } from "../../../core/common/text/printable.ts";
 import { byId, setText } from "../dom.ts";
 import { isBackward } from "../protocol.ts";
 import type { Runner } from "../runner.ts";
@@ -25,7 +26,8 @@ export function mountStatus({ runner, work: { store } }: Workbench): void {
     const problems = isBuilding ? [] : runner.diagnostics.value;
     const errors = problems.filter(({ severity }) => severity === "error").length;
     const state = byId("state");
-    setText(state, view?.summary ?? (errors > 0 ? plural(errors, "error") : "Building"));
+    setText(state, printable(view?.summary ?? (errors > 0 ? plural(errors, "error") : "Building")));
+    state.title = state.textContent!;
     state.className = view?.trouble || (!view && errors > 0) ? "failed" : view?.phase ?? "";
     const count = view?.instructions;
     setText(

@@ -8,8 +8,8 @@ import { Signal, watch } from "../signal.ts";
 import type { Workbench } from "../workbench.ts";
 
 /** Each has a button of the same id. */
-const FORWARD = ["step", "over", "out"] as const;
-const BACKWARD = ["back", "rewind"] as const;
+const FORWARD = ["step", "over", "out", "instruction-step"] as const;
+const BACKWARD = ["back", "rewind", "instruction-back"] as const;
 
 export function mountToolbar(workbench: Workbench): void {
   mountProjectChoice(workbench);

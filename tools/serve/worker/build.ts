@@ -35,7 +35,7 @@ export interface Product {
   /** The program, or the kernel. */
   program: ObjectFile;
   /** Those that the kernel may load, and where. */
-  userPrograms: Loaded[];
+  userPrograms: (Loaded & { name: string })[];
   /** What a FAT disk gets besides its kernel. */
   entries: NewEntry[];
   diskSize: number;
@@ -73,7 +73,7 @@ export class Build {
       const [, name] = /^programs\/(.+)\.s$/.exec(path) ?? [];
       if (name) {
         const program = await this.#link([path]);
-        product.userPrograms.push({ program, base: ADDRESSES.start });
+        product.userPrograms.push({ name, program, base: ADDRESSES.start });
         product.entries.push({ path: name, content: writeObject(program) });
       }
       const [, file] = /^files\/(.+)/.exec(path) ?? [];

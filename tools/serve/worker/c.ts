@@ -81,7 +81,9 @@ export function assemblyOf(project: Project, name: string): AssemblyLine[] | und
     if (file) line = file === ownFile ? Number(number) : undefined;
     if (file || /^\s*\.(file|veneers|global)\b|^\.L(body|end)\./.test(text)) continue;
     if (text === "") line = undefined;
-    if (text || listing.at(-1)?.text) listing.push({ text, line });
+    if (text || listing.at(-1)?.text) {
+      listing.push({ text, line: /^\.L/.test(text) ? undefined : line });
+    }
   }
   return listing;
 }

@@ -27,9 +27,14 @@ const commands: Commands = {
     (await import("../../../core/toolchain/library/sources.ts")).builtInSource(path),
   load,
   setBreakpoints: (lines) => session?.setBreakpoints(lines) ?? lines.map(() => true),
-  go: ({ motion, core }) => session!.go(motion, core),
+  go: (motion) => session!.go(motion),
   pause: async () => await session?.pause(),
   type: (bytes) => session?.type(bytes),
+  select: (choice) => session?.select(choice),
+  assign: (change) => machine().assign(change),
+  addPoint: (point) => machine().addPoint(point),
+  removePoint: (id) => session?.removePoint(id),
+  evaluate: (expression) => session?.evaluate(expression),
   look: (query) => session?.look(query),
   outputTaken: () => awaitingOutputTaken.shift()!(),
 };
@@ -38,9 +43,15 @@ page.onmessage = async ({ data: { id, name, argument } }) => {
   try {
     page.postMessage({ type: "result", id, value: await commands[name](argument as never) });
   } catch (error) {
-    page.postMessage({ type: "failure", id, message: String(error) });
+    const isMistake = error instanceof DuckyError;
+    page.postMessage({ type: "failure", id, message: (error as Error).message, isMistake });
   }
 };
+
+function machine(): Session {
+  if (!session) throw new DuckyError("there is no machine, since the project does not build");
+  return session;
+}
 
 async function load(setup: Setup): Promise<Loaded> {
   session = undefined;

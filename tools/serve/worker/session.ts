@@ -4,29 +4,38 @@ import { type Diagnostic, DuckyError } from "../../../core/common/error.ts";
 import { parseHdt } from "../../../core/config/hdt/hdt.ts";
 import { Debugger, type Stop } from "../../../core/debug/debugger.ts";
 import { describeStop } from "../../../core/debug/describe.ts";
-import type { Core } from "../../../core/machine/cpu/core.ts";
+import { variableOf } from "../../../core/debug/variables.ts";
 import { frameOf } from "../../../core/machine/devices/display/frame.ts";
-import {
-  explainDeadlock,
-  explainFault,
-  instructionAt,
-  locate,
-  nameOf,
-} from "../../../core/machine/explain.ts";
+import { explainDeadlock, explainFault, nameOf } from "../../../core/machine/explain.ts";
 import { TypedKeys } from "../../../core/machine/input.ts";
 import type { SourceLine } from "../../../core/object/symbols.ts";
-import type { Dump, Loaded, Motion, Query, View } from "../protocol.ts";
+import type { Commands, Loaded, Motion } from "../protocol.ts";
+import type { PointView, Query, View } from "../view.ts";
+import { codeOf, coreOf, dumpOf, orElse, pagesOf, stackOf, variablesOf } from "./inspect.ts";
 import type { Started } from "./start.ts";
 
 /** A terminal answers some escape sequences, so a guest can type to itself without ever reading. */
 const MAX_UNREAD_INPUT = 1 << 20;
 const WORD_SIZE = 4;
 
+const MOTIONS: Record<Motion, (debug: Debugger) => Promise<Stop>> = {
+  "run": (debug) => debug.continue(),
+  "step": (debug) => debug.step(),
+  "over": (debug) => debug.next(),
+  "out": (debug) => debug.finish(),
+  "instruction-step": (debug) => debug.step("instruction"),
+  "back": (debug) => debug.stepBack(),
+  "rewind": (debug) => debug.reverseContinue(),
+  "instruction-back": (debug) => debug.stepBack("instruction"),
+};
+
 export class Session {
   readonly description: Loaded["machine"];
   readonly #keys = new TypedKeys();
   readonly #debugger: Debugger;
   #breakpointIds: number[] = [];
+  /** The points that are not on lines, by their ids. */
+  readonly #points = new Map<number, PointView>();
   #motion: Promise<unknown> = Promise.resolve();
   /** Why the last motion could not be made. */
   #refusal?: string;
@@ -54,31 +63,63 @@ export class Session {
 
   /** One on a line without code belongs to the next line that has some. */
   setBreakpoints(lines: SourceLine[]): boolean[] {
-    const { points, symbols, machine } = this.#debugger;
-    for (const id of this.#breakpointIds.splice(0)) points.delete(id);
-    return lines.map(({ file, line }) => {
-      const addresses = symbols.files.includes(file) && symbols.codeOf(file, line)?.addresses;
-      if (!addresses || !addresses.every((each) => machine.memory.contains(each, 1))) return false;
-      this.#breakpointIds.push(points.addBreakpoint(addresses).id);
-      return true;
-    });
+    const debug = this.#debugger;
+    for (const id of this.#breakpointIds.splice(0)) debug.points.delete(id);
+    return lines.map(({ file, line }) =>
+      orElse(() => {
+        const sites = debug.sitesOfLine(file, line);
+        if (sites.length > 0) this.#breakpointIds.push(debug.points.addBreakpoint(sites).id);
+        return sites.length > 0;
+      }, () => false)
+    );
   }
 
-  async go(motion: Motion, core: number | undefined): Promise<void> {
+  addPoint({ kind, expression }: Pick<PointView, "kind" | "expression">): void {
+    const debug = this.#debugger;
+    const { id, sites: [{ address }] } = kind === "break"
+      ? debug.points.addBreakpoint([debug.evaluate(expression)])
+      : debug.watch(kind, expression);
+    const isKnown = this.#points.values().some((old) =>
+      old.kind === kind && old.address === address && old.expression === expression
+    );
+    if (isKnown) debug.points.delete(id);
+    else this.#points.set(id, { id, kind, expression, address });
+  }
+
+  removePoint(id: number): void {
+    if (this.#points.delete(id)) this.#debugger.points.delete(id);
+  }
+
+  select({ core, depth = 0 }: Parameters<Commands["select"]>[0]): void {
     const debug = this.#debugger;
     debug.core = debug.machine.processor.cores[core ?? -1] ?? debug.core;
-    const control: Record<Motion, () => Promise<Stop>> = {
-      run: () => debug.continue(),
-      step: () => debug.step(),
-      over: () => debug.next(),
-      out: () => debug.finish(),
-      instruction: () => debug.step("instruction"),
-      back: () => debug.stepBack(),
-      rewind: () => debug.reverseContinue(),
-      "instruction-back": () => debug.stepBack("instruction"),
-    };
+    debug.frame = debug.frames(debug.core, depth + 1).at(-1)!;
+  }
+
+  /** The panel of registers shows the core's own, whichever frame is selected. */
+  assign({ expression, value }: Parameters<Commands["assign"]>[0]): void {
+    const debug = this.#debugger;
+    debug.assign(expression, value, /^\$\w+$/.test(expression) ? debug.core : debug.frame);
+  }
+
+  evaluate(expression: string): ReturnType<Commands["evaluate"]> {
+    const debug = this.#debugger;
+    return orElse(() => variableOf(debug, expression, debug.frame), () => undefined);
+  }
+
+  async go(motion: Motion): Promise<void> {
+    const debug = this.#debugger;
+    const isFirstStep = debug.machine.instructions === 0 &&
+      (motion === "step" || motion === "over");
+    const move = isFirstStep && this.started.hasMain ? () => debug.start() : MOTIONS[motion];
     this.#refusal = undefined;
-    await (this.#motion = control[motion]().catch((error) => {
+    const moveAndLook = async (): Promise<void> => {
+      const { reason } = await move(debug);
+      // A program that is paused is most often waiting in the library, for a line of its own.
+      const own = reason === "paused" && debug.frames().find(({ isLibrary }) => !isLibrary);
+      if (own && own.source) debug.frame = own;
+    };
+    await (this.#motion = moveAndLook().catch((error) => {
       if (!(error instanceof DuckyError)) throw error;
       this.#refusal = error.message[0].toUpperCase() + error.message.slice(1);
     }));
@@ -98,24 +139,26 @@ export class Session {
     if (ends) this.#debugger.endInput();
   }
 
-  look(query: Query): View {
-    const { machine, symbols } = this.#debugger;
-    const { cores } = machine.processor;
-    const core = cores[query.core ?? -1] ?? this.#debugger.core;
-    const [screen] = machine.screens.values();
+  look({ screen, variables, code, memory, pages }: Query): View {
+    const debug = this.#debugger;
+    const { machine, core, frame, symbols } = debug;
+    const [display] = machine.screens.values();
+    const showsFrames = variables && !debug.isRunning;
+    // A core that has halted or sleeps is already past the instruction that made it so.
+    const isPast = frame.depth === 0 && core.activity !== "running";
     return {
       ...this.#state(),
       instructions: machine.instructions,
-      core: {
-        index: cores.indexOf(core),
-        registers: Array.from({ length: 32 }, (_, number) => core.register(number) >>> 0),
-        flags: core.flags,
-        location: locate(core.ip, symbols),
-        instruction: core.activity === "halted" ? "(halted)" : instructionAt(core, symbols),
-        line: symbols.lineAt(core.activity === "running" ? core.ip : core.ip - WORD_SIZE),
-      },
-      memory: query.memory && this.#memory(query.memory, core),
-      frame: query.frame && screen ? frameOf(screen) : undefined,
+      core: coreOf(debug),
+      depth: frame.depth,
+      line: isPast ? symbols.lineAt(core.ip - WORD_SIZE) : frame.source,
+      points: [...this.#points.values()],
+      screen: screen && display ? frameOf(display) : undefined,
+      stack: showsFrames ? stackOf(debug) : undefined,
+      variables: showsFrames ? variablesOf(debug, variables) : undefined,
+      code: code && codeOf(debug, code),
+      memory: memory && dumpOf(debug, memory),
+      pages: pages && pagesOf(debug, pages),
       warnings: this.warnings.splice(0),
       written: this.started.storage?.takeChanges() ?? new Map(),
     };
@@ -130,7 +173,7 @@ export class Session {
       return {
         phase: "stopped",
         summary: "Machine fault",
-        trouble: explainFault(processor, symbols),
+        trouble: explainFault(processor, symbols, stop.jump),
       };
     }
     if (reason === "deadlock") {
@@ -144,24 +187,9 @@ export class Session {
     if (reason) {
       return { phase: "stopped", summary: `Halted with status ${machine.report().status}` };
     }
-    const words = stop.reason === "breakpoint"
-      ? "At a breakpoint"
-      : describeStop(this.#debugger)[0];
+    // The page shows no point's number.
+    const words = describeStop(this.#debugger)[0]
+      ?.replace(/^Breakpoint \d+/, "At a breakpoint").replace(/^Watchpoint \d+/, "At a watchpoint");
     return { phase: "paused", summary: this.#refusal ?? words ?? "Paused" };
-  }
-
-  #memory({ at, length }: NonNullable<Query["memory"]>, core: Core): Dump {
-    const { memory } = this.#debugger.machine;
-    try {
-      const address = this.#debugger.evaluate(at, core);
-      const bytes = Array.from(
-        { length },
-        (_, index) => memory.isRam(address + index) ? memory.bytes[address + index] : undefined,
-      );
-      return { address, bytes };
-    } catch (error) {
-      if (!(error instanceof DuckyError)) throw error;
-      return { address: 0, bytes: [], error: error.message };
-    }
   }
 }

@@ -8,7 +8,7 @@ import type { Loaded } from "../../../core/machine/boot/loader.ts";
 import { createMachine } from "../../../core/machine/create.ts";
 import type { Machine } from "../../../core/machine/machine.ts";
 import type { ObjectFile } from "../../../core/object/model.ts";
-import type { Disk } from "../project.ts";
+import { type Disk, isC } from "../project.ts";
 import type { Setup } from "../protocol.ts";
 import type { Build } from "./build.ts";
 
@@ -16,6 +16,8 @@ export interface Started {
   machine: Machine;
   /** What the project has become, and where that is or will be in memory. */
   programs?: Loaded[];
+  /** Whether the C library starts the program, so that its first step is to `main`. */
+  hasMain?: boolean;
   disk?: Disk;
   storage?: WatchedStorage;
 }
@@ -58,7 +60,7 @@ export async function startMachine(setup: Setup, build: Build): Promise<Started>
   const { program, userPrograms } = product;
   if (setup.project.target === "program") {
     const programs = [{ program, base: config.bootloader.base }];
-    return { ...start(config, setup.disk, program), programs };
+    return { ...start(config, setup.disk, program), programs, hasMain: isC(setup.project.main) };
   }
   const programs = [...userPrograms, { program, base: ADDRESSES.image }];
   return { ...start(config, build.disk(product, setup.disk)), programs };
