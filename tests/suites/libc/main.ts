@@ -1,6 +1,6 @@
 // The C library against outside judges, at length. It needs gcc, dosfstools and mtools.
 //
-//   deno task suite:libc [--cases N] [--seed N] [PART...]
+//   deno task libc-suite [--cases N] [--seed N] [PART...]
 
 import { parseArgs } from "@std/cli";
 import {
