@@ -6,7 +6,10 @@ import { ROOT } from "./support/cli.ts";
 /** From the top. */
 const LAYERS = [
   "scripts",
+  "editors",
   "tools",
+  // The workbench builds the Unix example by its recipe.
+  "examples/unix/recipe.ts",
   ...["debug", "host", "formats", "machine", "toolchain", "disk", "config", "object", "isa"]
     .map((name) => `core/${name}`),
   "core/common",
@@ -14,8 +17,9 @@ const LAYERS = [
 
 /** Every source file, with the files that it imports: lazily, or for their types, too. */
 const IMPORTS = new Map(
-  ["core", "tools", "scripts"]
+  ["core", "tools", "scripts", "editors"]
     .flatMap((folder) => [...walkSync(ROOT + folder)])
+    .concat({ path: `${ROOT}examples/unix/recipe.ts` })
     .filter(({ path }) => path.endsWith(".ts"))
     .map(({ path }) => [
       relative(ROOT, path),
@@ -24,7 +28,7 @@ const IMPORTS = new Map(
     ]),
 );
 
-const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
+const layerOf = (path) => LAYERS.findIndex((layer) => `${path}/`.startsWith(`${layer}/`));
 
 Deno.test("every source file is in a layer, and imports only from its own and those below", () => {
   assertEquals([...IMPORTS.keys()].filter((path) => layerOf(path) < 0), []);
