@@ -21,5 +21,14 @@ export function linkC(inputs: LinkInput[], options: LinkCOptions = {}): Linked {
     const file = inputs.length === 1 ? inputs[0].name : undefined;
     throw new DuckyError(`the program has no function main; ${advice}`, { file });
   }
+  const rival = startFiles &&
+    inputs.find(({ object }) =>
+      object.symbols.some(({ name, global }) => global && name === "_start")
+    );
+  if (rival) {
+    const message =
+      "this defines _start, but the library's start-up would run instead; add -nostartfiles";
+    throw new DuckyError(message, { file: rival.name });
+  }
   return link(startFiles ? [startObject(), ...inputs] : inputs, { ...options, libraries });
 }

@@ -89,7 +89,9 @@ function initDeclarator(p: Parser, base: Specifiers, declared: Named): Statement
     : declareLocal(p, declared, "static");
   if (label) variable.label = label;
   if (p.at("=")) staticInitializer(p, variable, name);
-  if (type.kind !== "function" && storage !== "extern") variable.isDefined = true;
+  if (type.kind !== "function" && storage !== "extern" && !variable.isDefined) {
+    Object.assign(variable, { isDefined: true, token: name });
+  }
   if (!isLinked) requireComplete(variable.type, name);
   return [];
 }

@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { readInclude } from "../../../../core/host/includes.ts";
 import { compileToAssembly } from "../../../../core/toolchain/cc/compile.ts";
-import { assemble, compile, writeObject } from "../../../../mod.ts";
+import { assemble, compile, DuckyError, writeObject } from "../../../../mod.ts";
 import { ROOT } from "../../../support/cli.ts";
 import { generate } from "./generate.ts";
 import { assertRuns, LEVELS, run } from "./support.ts";
@@ -97,6 +97,16 @@ Deno.test("a mistake in an asm is reported at its line of the C source", () => {
     compile('void f(void) {\n  asm("nop\\n lwx r0, r1");\n}', { name: "a.c" })
   );
   assertMatch(message, /^a\.c:2:\d+: unknown instruction `lwx`/);
+});
+
+Deno.test("a variable's place is its definition, and a second _start is refused", () => {
+  const { object } = compile("extern int n;\nint n;");
+  assertEquals(object.symbols.map(({ name, line }) => [name, line]), [["n", 2]]);
+  assertThrows(
+    () => run("void _start(void) {} int main(void) {}"),
+    DuckyError,
+    "add -nostartfiles",
+  );
 });
 
 Deno.test("branches, addresses and calls reach across megabytes", () => {
