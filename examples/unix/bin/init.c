@@ -37,8 +37,7 @@ int main(void) {
   int status;
   while (!WIFEXITED(status = run_shell())) fputs("init: the shell was killed\n", stderr);
 
-  // One that was forking as it was killed leaves a child, so the killing is repeated.
-  do kill(-1, SIGKILL);
-  while (wait(NULL) > 0);
+  kill(-1, SIGKILL);
+  while (wait(NULL) > 0) {}
   return WEXITSTATUS(status);
 }

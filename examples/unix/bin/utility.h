@@ -20,12 +20,7 @@ static inline __NORETURN void usage(const char *arguments) {
   exit(2);
 }
 
-// The library leaves stdout unbuffered, which would cost a system call for each character.
-static inline void begin(char **argv) {
-  static char buffer[BUFSIZ];
-  program = argv[0];
-  setvbuf(stdout, buffer, _IOLBF, sizeof buffer);
-}
+static inline void begin(char **argv) { program = argv[0]; }
 
 static inline int finish(void) {
   if (fflush(stdout) != 0 || ferror(stdout)) complain("cannot write");

@@ -9,7 +9,7 @@
 #include "process.h"
 #include "vectors.h"
 
-enum { SCHEDULER_STACK_SIZE = 4096 };
+enum { SCHEDULER_STACK_SIZE = 4096, PATIENCE = 30000 };
 
 struct core cores[MAX_CORES];
 unsigned core_count;
@@ -18,6 +18,7 @@ struct process *current;
 
 volatile bool is_halting; // trap.s reads it.
 static volatile int is_locked;
+static struct core *volatile starving; // It gets the lock next.
 
 void core_entry(void), core_halt(void); // in entry.s
 
@@ -30,11 +31,21 @@ static unsigned index_of(unsigned cpuid) {
   return (cpuid >> 16) * hardware.cores_per_cpu + (cpuid & 0xFFFF);
 }
 
+static bool try_lock(struct core *core) {
+  if (is_locked || (starving && starving != core)) return false;
+  return __sync_bool_compare_and_swap(&is_locked, 0, 1);
+}
+
+// Ducky's cores take long turns on one host thread. If the lock went round in strict order, every
+// system call would wait for a turn to end. So whoever finds it free takes it, unless another core
+// has been waiting for too long.
 void kernel_lock(void) {
-  while (!__sync_bool_compare_and_swap(&is_locked, 0, 1)) {
-    while (is_locked) {}
+  struct core *core = &cores[index_of(ducky_read_control(CONTROL_CPUID))];
+  for (unsigned tries = 0; !try_lock(core); tries++) {
+    if (tries >= PATIENCE && !starving) __sync_bool_compare_and_swap(&starving, NULL, core);
   }
-  this_core = &cores[index_of(ducky_read_control(CONTROL_CPUID))];
+  if (starving == core) starving = NULL;
+  this_core = core;
   this_core->quiet_ticks = 0;
   current = this_core->process;
 }

@@ -35,12 +35,17 @@ static void run(struct process *p) {
   this_core->process = current = NULL;
 }
 
+// Only the last core to go idle listens to the devices. While another is at work, that one takes
+// their interrupts, and this one sleeps until `share_work` calls it.
 static void rest(void) {
   disk_sync();
   table_use(kernel_root); // The last process's table may be freed meanwhile.
   this_core->is_idle = true;
+  bool is_last = true;
+  for (struct core *core = cores; core != cores + core_count; core++) is_last &= core->is_idle;
   kernel_unlock();
-  wait_for_interrupt();
+  if (is_last) wait_for_interrupt();
+  else ducky_idle();
   kernel_lock();
   this_core->is_idle = false;
 }

@@ -29,11 +29,18 @@ static handler *const handlers[] = {
 };
 
 void system_call(struct trap_frame *frame) {
+  // A signal that came while this core waited for the lock goes first, and the `int` runs again
+  // afterwards. Otherwise a process that has been killed could still fork.
+  if (signal_is_waiting()) {
+    frame->ip -= 4;
+    return;
+  }
+
   uint32_t *r = frame->r, number = r[0];
   handler *function = number < COUNT(handlers) ? handlers[number] : NULL;
   int result = function ? function(r[1], r[2], r[3], r[4]) : -ENOSYS;
 
-  // To restart a call after a signal's handler, leave the registers alone and go back to the `int`.
+  // A call that a signal has cut short may be restarted in the same way.
   bool can_restart = number == SYS_read || number == SYS_write || number == SYS_waitpid;
   if (result == -EINTR && can_restart && signal_restarts_call()) frame->ip -= 4;
   else r[0] = result;

@@ -14,6 +14,15 @@
 
 enum { PAGE = 4096, CANNOT_RUN = 127 };
 
+// start.s calls this, and the C library's `__start_main` runs the constructors, main and exit.
+// With a buffer, each line is one write, so that lines from several processes are not mixed.
+void __start_program(int argc, char **argv, char **envp) {
+  extern __NORETURN void __start_main(int, char **, char **);
+  static char buffer[BUFSIZ];
+  setvbuf(stdout, buffer, _IOLBF, sizeof buffer);
+  __start_main(argc, argv, envp);
+}
+
 WEAK int execv(const char *path, char *const argv[]) { return execve(path, argv, environ); }
 
 // A file that is no executable is taken for a script.

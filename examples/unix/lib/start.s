@@ -4,7 +4,7 @@
 
   .global _start, __return_from_handler
 _start:
-  call __start_main
+  call __start_program
 
 // The kernel makes a signal's handler return here.
 __return_from_handler:

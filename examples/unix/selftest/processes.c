@@ -1,5 +1,6 @@
 // fork, exec, exit and wait, and sharing the cores.
 
+#include <sched.h>
 #include <time.h>
 
 #include "selftest.h"
@@ -43,11 +44,21 @@ TEST(full_process_table) {
 }
 
 TEST(fork_bomb) {
-  pid_t bomb = CHILD(setpgid(0, 0); for (;;) if (fork() < 0) usleep(1000));
+  pid_t bomb = CHILD(setpgid(0, 0); for (;;) if (fork() < 0) sched_yield());
   setpgid(bomb, bomb);
   usleep(200000);
+  CHECK(system("ps > list") == 0); // There is still room for others.
   CHECK(kill(-bomb, SIGKILL) == 0 && ending(bomb) == -SIGKILL);
-  while (kill(-bomb, SIGKILL) == 0) usleep(1000);
+}
+
+// One signal must end it, even if it is just entering `fork` on another core.
+TEST(killed_processes_do_not_fork) {
+  for (int i = 0; i < 3; i++) {
+    pid_t runner = CHILD(setpgid(0, 0); for (;;) if (fork() > 0) _exit(0));
+    CHECK(ending(runner) == 0);
+    usleep(20000);
+    CHECK(kill(-runner, SIGKILL) == 0);
+  }
 }
 
 TEST(exec_passes_arguments) {

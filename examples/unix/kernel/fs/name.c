@@ -62,21 +62,33 @@ size_t name_print(const struct name *name, char *text) {
   return to - text;
 }
 
-// For the common letters of Latin, Greek and Cyrillic.
+// The small letters of Latin, Greek and Cyrillic, but for some rare ones. Where a capital is just
+// one before its small letter, the two alternate.
+static const struct {
+  uint16_t first, last;
+  int16_t to_capital;
+} small_letters[] = {
+  {0xE0, 0xF6, -32},   {0xF8, 0xFE, -32},   {0xFF, 0xFF, 121},   {0x101, 0x12F, -1},
+  {0x133, 0x137, -1},  {0x13A, 0x148, -1},  {0x14B, 0x177, -1},  {0x17A, 0x17E, -1},
+  {0x3AC, 0x3AC, -38}, {0x3AD, 0x3AF, -37}, {0x3B1, 0x3C1, -32}, {0x3C2, 0x3C2, -31},
+  {0x3C3, 0x3CB, -32}, {0x3CC, 0x3CC, -64}, {0x3CD, 0x3CE, -63}, {0x430, 0x44F, -32},
+  {0x450, 0x45F, -80}, {0x48B, 0x4BF, -1},  {0x1E01, 0x1E95, -1}, {0x1EA1, 0x1EFF, -1},
+};
+
 static unsigned upper(unsigned unit) {
   if (unit < 0x80) return is_between(unit, 'a', 'z') ? unit - 0x20 : unit;
-  if (is_between(unit, 0x139, 0x148) || is_between(unit, 0x179, 0x17E)) return (unit - 1) | 1;
-  if (is_between(unit, 0x100, 0x12F) || is_between(unit, 0x14A, 0x177)) return unit & ~1;
-  if (is_between(unit, 0x450, 0x45F)) return unit - 0x50;
-  bool is_lower = (is_between(unit, 0xE0, 0xFE) && unit != 0xF7) ||
-                  is_between(unit, 0x3B1, 0x3CB) || is_between(unit, 0x430, 0x44F);
-  return is_lower ? unit - 0x20 : unit;
+  for (size_t i = 0; i < COUNT(small_letters); i++) {
+    int first = small_letters[i].first, change = small_letters[i].to_capital;
+    if (!is_between(unit, first, small_letters[i].last)) continue;
+    return change == -1 && (unit - first) % 2 ? unit : unit + change;
+  }
+  return unit;
 }
 
 bool name_equals(const struct name *a, const struct name *b) {
   if (a->length != b->length) return false;
   for (size_t i = 0; i < a->length; i++) {
-    if (upper(a->units[i]) != upper(b->units[i])) return false;
+    if (a->units[i] != b->units[i] && upper(a->units[i]) != upper(b->units[i])) return false;
   }
   return true;
 }
