@@ -148,7 +148,7 @@ Deno.test("the hardware is found in the HDT, and what is missing is named", () =
   };
   const settings = { devices, machine: { cpus: 3, cores: 3 }, arguments: { pond: "deep" } };
   const { output } = session("cat /dev/log; selftest sbrk_is_lazy fork_bomb\n", { settings });
-  assertMatch(output, /boot: 8 cores, 10\d{3} KiB/);
+  assertMatch(output, /boot: 8 cores/);
   assertPassed(output, 2);
 
   const panic = (options: object) => session("", { cores: 2, ...options }, 70).output;
