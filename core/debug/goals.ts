@@ -74,7 +74,8 @@ export class StepGoal implements Goal {
   /** What the core executes in a handler, while this is unset, is no progress of the step's. */
   #seen?: number;
   #hasMoved = false;
-  #hasEntered = false;
+  /** Whether the core has come into another frame, in which the step ends. */
+  #hasArrived = false;
 
   /** With `floor`, it does not end at or before that address in the same frame, so it leaves a loop. */
   constructor(
@@ -103,7 +104,7 @@ export class StepGoal implements Goal {
       return this.#await(returnOf(core, fp));
     }
     const hasLeft = fp !== this.#fp && !isEntry;
-    this.#hasEntered ||= isEntry;
+    this.#hasArrived ||= isEntry;
     this.#fp = fp;
     if (!this.#hasMoved) return false;
     if (this.stride.unit === "instruction" || core.activity === "halted") return true;
@@ -111,14 +112,14 @@ export class StepGoal implements Goal {
       return false;
     }
     if (!this.#isInC) {
-      return symbols.startsLine(core.ip) || !isSameLine(source, this.#line) || this.#hasEntered;
+      return symbols.startsLine(core.ip) || !isSameLine(source, this.#line) || this.#hasArrived;
     }
-    if (this.#hasEntered) return true;
+    if (this.#hasArrived) return true;
     if (this.#avoidsLibrary && isLibrary(source)) return hasLeft && this.#leaveLibrary(symbols);
     if (!hasLeft) return !isSameLine(source, this.#line);
     // The rest of the caller's line belongs to this step.
     this.#line = source;
-    return symbols.startsLine(core.ip);
+    return this.#hasArrived = symbols.startsLine(core.ip);
   }
 
   #skips(source: SourceLine | undefined, isUnasked: boolean): boolean {

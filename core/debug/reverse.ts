@@ -41,21 +41,19 @@ export class Reverse {
     let line: SourceLine | undefined;
     for (let count = 1;; count++) {
       const [at, address, fp] = [this.parts.machine.instructions, core.ip, core.register(FP)];
-      const isInC = isCompiled(symbols.programAt(address), address);
+      const rule = {
+        enters,
+        avoidsLibrary,
+        isInC: isCompiled(symbols.programAt(address), address),
+      };
       const start = symbols.programAt(address)?.table.rangeAt(address)?.address ?? address;
       const isLong = count % LONG_LINE === 0 && start < address;
       let stop = await this.#search(core, isLong ? frameLocation(core, start, fp) : undefined);
       if (stop.reason !== "step" || unit === "instruction") return stop;
 
-      const left = { address: core.ip, fp: core.register(SP) };
-      const isReturn = [Op.ret, Op.retint].includes(opcodeAt(core, core.ip));
-      const caller = isReturn ? callerOf(core, left) : undefined;
-      if (caller?.fp === fp) {
-        const source = symbols.lineAt(core.ip);
-        const skips = wasInterrupted(caller)
-          ? isInC
-          : enters === "none" || avoidsLibrary && isLibrary(source) || isInC && !source;
-        if (skips) stop = await this.finish(core, left);
+      // What comes before an interrupt may be a return again.
+      while (stop.reason === "step" && stop.core === core && skips(core, symbols, fp, rule)) {
+        stop = await this.finish(core, returningFrame(core));
       }
       if (stop.reason !== "step") return stop;
       if (stop.core !== core) return await this.step(stop.core!, { unit, enters });
@@ -90,4 +88,28 @@ export class Reverse {
   #search(core: Core, awaited: FrameLocation | undefined): Promise<Stop> {
     return this.control.search({ core, awaited, isReached: () => false });
   }
+}
+
+/** At a return, the frame is at sp, whatever fp holds. */
+function returningFrame(core: Core): StackFrame {
+  return { address: core.ip, fp: core.register(SP) };
+}
+
+/** Whether the core is about to return to the frame at `fp`, from one that the step stays out of. */
+function skips(
+  core: Core,
+  symbols: Symbols,
+  fp: number,
+  { enters, avoidsLibrary, isInC }: {
+    enters: Stride["enters"];
+    avoidsLibrary: boolean;
+    isInC: boolean;
+  },
+): boolean {
+  const isReturn = [Op.ret, Op.retint].includes(opcodeAt(core, core.ip));
+  const caller = isReturn ? callerOf(core, returningFrame(core)) : undefined;
+  if (caller?.fp !== fp) return false;
+  if (wasInterrupted(caller)) return isInC;
+  const source = symbols.lineAt(core.ip);
+  return enters === "none" || avoidsLibrary && isLibrary(source) || isInC && !source;
 }

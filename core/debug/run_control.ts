@@ -121,11 +121,15 @@ export class RunControl {
     return hit ? stopAt(hit) : { reason: wanted > this.#maxSteps ? "step-limit" : "step" };
   }
 
-  pursue(goal: Goal): Promise<Stop> {
+  async pursue(goal: Goal): Promise<Stop> {
     if (goal.core.activity === "halted" && !this.parts.machine.reason) {
       throw new DuckyError(`core ${nameOf(goal.core)} has halted; select another`);
     }
-    return this.forward(Infinity, goal);
+    for (;;) {
+      const stop = await this.forward(Infinity, goal);
+      // An interrupt may have been entered since the last instruction.
+      if (stop.reason !== "step" || goal.isReached()) return stop;
+    }
   }
 
   async back(count: number): Promise<Stop> {

@@ -4,7 +4,9 @@ import { checkMarkdown, checkMarkdownFile } from "../support/markdown.ts";
 const block = (info: string, body: string) => `\`\`\`${info}\n${body}\n\`\`\`\n`;
 
 Deno.test("the tutorial's commands print what it shows", async () => {
-  await checkMarkdownFile("docs/tutorial.md");
+  // These move with the compiler and the library: addresses, offsets, times and the library's lines.
+  const varying = /0x(?!0\b|8200\b)[\da-f]+|\+\d+>|^\[\d+\]|\.s:\d+$/gm;
+  await checkMarkdownFile("docs/tutorial.md", { varying });
 });
 
 Deno.test("the system can be built as its README says", async () => {

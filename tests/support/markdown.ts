@@ -16,6 +16,8 @@ import { ROOT, scratch, toolArgs } from "./cli.ts";
 export interface MarkdownOptions {
   /** Leaves out the command lines that match, such as those that install or never end. */
   skip?: RegExp;
+  /** Parts of the output that may differ from the page's, such as addresses. */
+  varying?: RegExp;
 }
 
 interface Step {
@@ -33,7 +35,12 @@ export function checkMarkdownFile(path: string, options?: MarkdownOptions) {
   return checkMarkdown(Deno.readTextFileSync(ROOT + path), path, options);
 }
 
-export async function checkMarkdown(text: string, name: string, { skip }: MarkdownOptions = {}) {
+export async function checkMarkdown(
+  text: string,
+  name: string,
+  { skip, varying = /$^/g }: MarkdownOptions = {},
+) {
+  const blur = (output: string) => tidy(output).replace(varying, "#");
   const steps = stepsOf(text, name, (command) => !skip?.test(command));
   assert(steps.length > 0, `${name} has no commands to run`);
   const results = await runSteps(steps);
@@ -41,7 +48,7 @@ export async function checkMarkdown(text: string, name: string, { skip }: Markdo
     const { output, status } = results[index];
     const mayFail = expected !== undefined && steps[index + 1]?.script.includes("$?");
     assert(status === 0 || mayFail, `${place} failed:\n${output}`);
-    if (expected === undefined || matches(tidy(output), tidy(expected))) continue;
+    if (expected === undefined || matches(blur(output), blur(expected))) continue;
     assertEquals(tidy(output), tidy(expected), `${place} printed something else:\n${output}`);
   }
   return steps.length;

@@ -8,6 +8,7 @@ import type { ObjectSymbol } from "../../object/model.ts";
 import { physicalView, readAll, unsignedOf } from "../memory.ts";
 import type { Register } from "../registers.ts";
 import {
+  INT,
   isRecord,
   isScalar,
   type Member,
@@ -66,8 +67,13 @@ export function load(value: Value, { core, isDry }: Context): Value & { scalar: 
     return { type: pointerTo(target), scalar: BigInt(address ?? 0), physical };
   }
   if (!isScalar(type)) throw new DuckyError(`a value of type ${spell(type)} is not a number`);
-  if (isDry) return { type, scalar: convert(1n, type) };
-  return { type, scalar: decode(value, readAll(viewOf(value, core), address!, lengthOf(value))) };
+  // A narrow bit-field is promoted as a `short` is.
+  const promoted = value.bits && value.bits[1] < 32 ? INT : type;
+  if (isDry) return { type: promoted, scalar: convert(1n, type) };
+  return {
+    type: promoted,
+    scalar: decode(value, readAll(viewOf(value, core), address!, lengthOf(value))),
+  };
 }
 
 /** As a cast does. */

@@ -7,13 +7,13 @@ import type { Program } from "../../machine/symbols.ts";
 const FORMAT = "ducky-profile";
 /** Version 2 adds fingerprints, so a profile without any is still written as version 1. */
 const VERSION = 2;
-const FINGERPRINT_WORDS = 16;
+const FINGERPRINT_BYTES = 64;
 
 export interface Stack {
   instructions: number;
   /** Innermost first: where the core was, and then each call. */
   addresses: number[];
-  /** Under translation, one for each address that is a process's own, and 0 for the others. */
+  /** Under translation: for each address that is a process's own, one of the code at all of those. */
   fingerprints?: number[];
 }
 
@@ -33,17 +33,19 @@ export interface Profile {
   places: Place[];
 }
 
-/** Of the aligned block of code around an address. */
-export function fingerprintAt(
-  address: number,
+/** Of the aligned blocks of code around some addresses. It is never 0. */
+export function fingerprintOf(
+  addresses: number[],
   wordAt: (address: number) => number | undefined,
 ): number {
-  const start = address - address % (4 * FINGERPRINT_WORDS);
   let hash = 0;
-  for (let at = 0; at < FINGERPRINT_WORDS; at++) {
-    hash = Math.imul(hash << 5 ^ hash >>> 27 ^ (wordAt(start + 4 * at) ?? 0), 0x9E3779B1);
+  for (const address of addresses) {
+    const start = address - address % FINGERPRINT_BYTES;
+    for (let at = start; at < start + FINGERPRINT_BYTES; at += 4) {
+      hash = Math.imul(hash << 5 ^ hash >>> 27 ^ (wordAt(at) ?? 0), 0x9E3779B1);
+    }
   }
-  return hash >>> 0;
+  return hash >>> 0 || 1;
 }
 
 /** What a stack says of each of its places. */
@@ -65,25 +67,27 @@ export function makeProfile(stacks: Stack[], base: number, programs: Program[] =
 /** Names the addresses that the programs have, the first before the others. Other names stay. */
 export function withNames(profile: Profile, programs: Program[]): Profile {
   const places = new Map(profile.places.map((place) => [keyOf(place), place]));
-  const wanted = new Map(profile.stacks.flatMap(placesOf).map((place) => [keyOf(place), place]));
-  for (const [key, { address, fingerprint }] of wanted) {
-    const owners = programs.filter((program) =>
-      program.holds(address) &&
-      (fingerprint === undefined ||
-        fingerprint === fingerprintAt(address, (at) => program.wordAt(at)))
-    );
-    if (owners.length === 0) continue;
-    const [{ table, rivals, name: owner }] = owners;
-    const [name, source] = [table.functionAt(address)?.name, table.lineAt(address)];
-    const isQualified = name && owner && rivals.length > 0 && fingerprint !== undefined &&
-      owners.length === 1;
-    if (!name && !source) continue;
-    places.set(key, {
-      address,
-      fingerprint,
-      function: isQualified ? `${owner}:${name}` : name,
-      ...source,
-    });
+  for (const stack of profile.stacks) {
+    const all = placesOf(stack);
+    const own = all.filter(({ fingerprint }) => fingerprint);
+    const owners = own.length === 0
+      ? []
+      : programs.filter((program) =>
+        fingerprintOf(own.map(({ address }) => address), (at) => program.wordAt(at)) ===
+          own[0].fingerprint
+      );
+    for (const place of all) {
+      const program = (place.fingerprint ? owners : programs).find((it) => it.holds(place.address));
+      const name = program?.table.functionAt(place.address)?.name;
+      const source = program?.table.lineAt(place.address);
+      const isQualified = name && place.fingerprint && owners.length === 1 && program.name;
+      if (!name && !source) continue;
+      places.set(keyOf(place), {
+        ...place,
+        function: isQualified ? `${program.name}:${name}` : name,
+        ...source,
+      });
+    }
   }
   return { ...profile, places: [...places.values()] };
 }

@@ -8,7 +8,7 @@ import type { Core } from "../../machine/cpu/core.ts";
 import type { Engine, Processor } from "../../machine/cpu/processor.ts";
 import { Slot } from "../../machine/cpu/state.ts";
 import { isUserPage, peek, unwind } from "../../machine/stack.ts";
-import { fingerprintAt, type Stack } from "./profile.ts";
+import { fingerprintOf, type Stack } from "./profile.ts";
 
 /** The mean gap is this fraction of what the core has executed, up to `MAX_GAP`. */
 const GAP_DIVISOR = 256;
@@ -61,21 +61,24 @@ export class Sampler implements Engine {
 
   #stackOf(core: Core): Stack {
     const addresses = unwind(core, MAX_DEPTH).map(({ address }) => address);
-    const fingerprints = core.translating
-      ? addresses.map((address) =>
-        isUserPage(core, address) ? fingerprintAt(address, (at) => peek(core, at)) : 0
-      )
-      : undefined;
     const keyOf = (): string => `${addresses} ${fingerprints}`;
+    let fingerprints = fingerprintsOf(core, addresses);
     if (this.#stacks.size >= MAX_STACKS && !this.#stacks.has(keyOf())) {
       addresses.length = 1;
-      fingerprints?.splice(1);
+      fingerprints = fingerprintsOf(core, addresses);
     }
     const key = keyOf();
     let stack = this.#stacks.get(key);
     if (!stack) this.#stacks.set(key, stack = { instructions: 0, addresses, fingerprints });
     return stack;
   }
+}
+
+function fingerprintsOf(core: Core, addresses: number[]): number[] | undefined {
+  const own = addresses.filter((address) => isUserPage(core, address));
+  if (own.length === 0) return undefined;
+  const fingerprint = fingerprintOf(own, (address) => peek(core, address));
+  return addresses.map((address) => own.includes(address) ? fingerprint : 0);
 }
 
 /** From half the mean to one and a half times it, and at least 1. */
