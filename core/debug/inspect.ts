@@ -51,12 +51,15 @@ export function framesOf(core: Core, all: Symbols, limit: number = MAX_FRAMES): 
 export function codeAt(core: Core, all: Symbols, start: number, count: number): Disassembled[] {
   const symbols = all.seenBy(core);
   const rows: Disassembled[] = [];
+  // The compiler's labels within a function are not kept.
+  const labelAt = (address: number): string | undefined =>
+    symbols.holdsCode(address) ? symbols.describe(address) : symbols.labelAt(address);
   let set = BASE_SET;
   for (let address = start - 4 * LOOK_BACK; rows.length < count; address += 4) {
     const word = peek(core, address);
     if (address === core.ip) set = core.instructionSet;
     if (address >= start) {
-      const text = word === undefined ? word : disassemble(word, address, set, symbols.labelAt);
+      const text = word === undefined ? word : disassemble(word, address, set, labelAt);
       rows.push({ ...locationOf(address, symbols), label: symbols.labelAt(address), word, text });
     }
     const isCode = symbols.functionAt(address) || !symbols.symbolAt(address);

@@ -3,6 +3,7 @@
 // a hole at each breakpoint, and hands over each access to a watched page.
 
 import { DuckyError } from "../common/error.ts";
+import { PAGE_SHIFT } from "../isa/architecture.ts";
 import type { Core } from "../machine/cpu/core.ts";
 import type { Engine } from "../machine/cpu/processor.ts";
 import type { Machine } from "../machine/machine.ts";
@@ -114,7 +115,9 @@ export class Monitor implements Engine {
       return;
     }
     const shouldPause = (core: Core): boolean => this.#noticePass(core);
-    processor.breakpoints = addresses.size > 0 ? { addresses, shouldPause } : undefined;
+    const pages = new Set(addresses.values().map((address) => address >>> PAGE_SHIFT));
+    const breakpoints = { addresses, pages, shouldPause };
+    processor.breakpoints = addresses.size > 0 ? breakpoints : undefined;
   }
 
   /** Returns whether the instruction must wait. */

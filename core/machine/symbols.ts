@@ -196,12 +196,4 @@ export class Symbols {
   startsLine(address: number): boolean {
     return (this.programAt(address)?.table.rangeAt(address)?.address ?? address) === address;
   }
-
-  /** The first line from `line` on that has code, and each address at which that starts. */
-  codeOf(file: string, line: number): { line: number; addresses: number[] } | undefined {
-    for (const { table } of this.programs) {
-      const found = table.nextLineWithCode(file, line);
-      if (found !== undefined) return { line: found, addresses: table.addressesOf(file, found) };
-    }
-  }
 }

@@ -7,7 +7,7 @@
 
 export const DEBUG_VERSION = 1;
 
-/** An index into the unit's `types`. */
+/** An index into the unit's `types`. Of a type's parts, only members may name a later one. */
 export type TypeIndex = number;
 /** An index into the part's addresses. */
 export type AddressIndex = number;

@@ -133,8 +133,9 @@ export class Target {
     return await this.session.close(report, this.instruments.save) === report.status;
   }
 
+  /** Those of users' programs, which are many, are read only when they are needed. */
   #checkTables(programs: Program[]): void {
-    for (const program of programs) {
+    for (const program of programs.filter(({ rivals }) => rivals.length <= 1)) {
       const { problem } = infoOf(program);
       if (problem) {
         this.messages.warn(`${problem}; only its lines are known`, { file: program.path });

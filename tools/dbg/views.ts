@@ -3,7 +3,7 @@
 import { DuckyError } from "../../core/common/error.ts";
 import { formatSize, hex, plural } from "../../core/common/text/numbers.ts";
 import { textOrProblem } from "../../core/debug/c/format.ts";
-import { isCompiled } from "../../core/debug/c/info.ts";
+import { infoOf, isCompiled } from "../../core/debug/c/info.ts";
 import type { Debugger } from "../../core/debug/debugger.ts";
 import { describeAddress, describeCall, describeStop } from "../../core/debug/describe.ts";
 import type { Unit } from "../../core/debug/goals.ts";
@@ -59,7 +59,7 @@ export function showVariables(dbg: Debugger, kind: "locals" | "parameters" | "gl
   if (!scope.function && kind !== "globals") {
     const why = frame.isLibrary
       ? "the library has none; go `up`"
-      : "it needs C that was built with -g";
+      : scope.program && infoOf(scope.program).problem || "it needs C that was built with -g";
     throw new DuckyError(`no variables are known here: ${why}`);
   }
   const lines = scope[kind].map((each) =>

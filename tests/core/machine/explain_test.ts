@@ -76,6 +76,24 @@ Deno.test("recursion in assembly is a stack overflow, whatever it runs into", ()
   }
 });
 
+Deno.test("a handler that has no stack is blamed, and not what it interrupted", () => {
+  const source = "li r0, 8 * 18  la r1, handler  stw r0, r1  div r0, r2  handler: hlt 0";
+  const lines = explain(buildProgram(source).program);
+  assertMatch(lines[0], /cannot enter vector 18 with sp 0x00000000/);
+  assertMatch(lines.at(-1)!, /not to blame: vector 18 needs .* at 0x94$/);
+});
+
+Deno.test("an unbalanced retint is shown as itself", () => {
+  const source = `li r0, 8  la r1, handler  stw r0, r1  li r1, 0x7000  stw r0[4], r1  int 1
+    handler: push 64  push 0  push 0  retint`;
+  const config = configFromObject({ cpu: { "check-frames": true, "math-coprocessor": true } });
+  const { program } = buildProgram(source);
+  const machine = createMachine({ program, config, engine: "interpreter" });
+  machine.run();
+  const { message, notes } = explainFault(machine.processor);
+  assertMatch(`${message} ${notes![0].message}`, /unbalanced frame.*: retint$/);
+});
+
 Deno.test("a stack that was never set, and a pointer beyond memory, are no overflow", () => {
   const unset = explain(buildProgram("f: call f").program);
   assertEquals([/overflow/.test(unset[0]), /sp is 0/.test(unset.at(-1)!)], [false, true]);

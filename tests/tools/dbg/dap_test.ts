@@ -2,6 +2,7 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { fileURLToPath } from "node:url";
 import { toolArgs } from "../../support/cli.ts";
 import { COPY } from "../../support/vm.ts";
 import { assertInOrder, debugFolder, GUEST } from "./support.ts";
@@ -54,6 +55,72 @@ async function connect(source: string, launch: object, initialize = {}) {
     },
   };
 }
+
+Deno.test(
+  "an editor shows C's frames and variables, changes and watches them",
+  LENIENT,
+  async () => {
+    const path = fileURLToPath(new URL("../../core/debug/list.c", import.meta.url));
+    await using session = await connect("", { program: path, stopOnEntry: true, terminal: true });
+    const { ask, move, client } = session;
+    let printed = "";
+    client.on("duckyOutput", ({ body }) => printed += body.output);
+    await ask("setBreakpoints", {
+      source: { path },
+      breakpoints: [{ line: 22, condition: "head" }],
+    });
+    assertEquals((await move("configurationDone"))[0], "entry");
+    assertEquals([await move("continue"), printed.trim()], [["breakpoint", 23], "10"]);
+
+    const { stackFrames: [inner, outer, ...rest] } = await ask("stackTrace", { threadId: 1 });
+    assertEquals([inner.name.replace(/0x\w+/, "P"), outer.name, rest], [
+      "push(head = P, key = 12)",
+      "main()",
+      [],
+    ]);
+    const open = async ({ variablesReference }, more = {}) =>
+      (await ask("variables", { variablesReference, ...more })).variables;
+    const [locals, globals] = (await ask("scopes", { frameId: outer.id })).scopes;
+    const [p] = await open(locals);
+    assertEquals((await open(p)).map((it) => [it.evaluateName, it.type, it.value]), [
+      ["p->key", "int", "10"],
+      ["p->next", "struct node *", "0x0"],
+    ]);
+    const zeros = (await open(globals)).find(({ name }) => name === "zeros");
+    assertEquals([zeros.indexedVariables, (await open(zeros, { start: 498, count: 9 })).length], [
+      500,
+      2,
+    ]);
+    await ask("setVariable", { ...zeros, name: "[499]", value: "p->key + i" });
+    const typed = async (expression: string) =>
+      (await ask("evaluate", { expression, frameId: outer.id, context: "repl" })).result;
+    assertEquals([await typed("zeros[499]"), await typed("i"), await typed("p i + 1")], [
+      "11",
+      "1",
+      "2",
+    ]);
+
+    const { dataId } = await ask("dataBreakpointInfo", { ...p, name: "key" });
+    await ask("setDataBreakpoints", { breakpoints: [{ dataId }] });
+    assertEquals(await move("reverseContinue"), ["data breakpoint", 24]);
+
+    await ask("setDataBreakpoints", { breakpoints: [] });
+    await ask("setFunctionBreakpoints", { breakpoints: [{ name: "printf" }] });
+    await move("continue");
+    const [{ source }] = (await ask("stackTrace", { threadId: 1 })).stackFrames;
+    assertInOrder((await ask("source", source)).content, "int printf(");
+  },
+);
+
+Deno.test("a client's terminal types to the guest", LENIENT, async () => {
+  await using session = await connect(COPY, { stopOnEntry: true, terminal: true });
+  let printed = "";
+  session.client.on("duckyOutput", ({ body }) => printed += body.output);
+  await session.move("configurationDone");
+  await session.ask("duckyInput", { text: "hi\n\x04" });
+  await session.move("continue");
+  assertEquals(printed, "hi\n");
+});
 
 Deno.test("an editor sets breakpoints and steps both ways, up to the end", LENIENT, async () => {
   await using session = await connect(GUEST, { stopOnEntry: true });

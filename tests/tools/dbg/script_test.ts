@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { buildDisk, buildImage, buildProgram, writeObject } from "../../../mod.ts";
 import { OS_FILES } from "../../examples/support.ts";
-import { spawnTool } from "../../support/cli.ts";
+import { ROOT, spawnTool } from "../../support/cli.ts";
 import { COPY, talkTo } from "../../support/vm.ts";
 import { assertInOrder, debugFolder } from "./support.ts";
 
@@ -100,6 +100,61 @@ Deno.test("a script sets points, moves both ways and looks around", async () => 
     "from 0 to 30",
   );
   assertEquals(stdout.match(/^!$/gm)!.length, 3);
+});
+
+Deno.test("gdb's habits work on C", async () => {
+  using folder = debugFolder();
+  folder.write("list.c", Deno.readFileSync(`${ROOT}tests/core/debug/list.c`));
+  const exchanges = [
+    ["l", "28  int main(void) {"],
+    ["l", "38  }"],
+    ["b 24 if(key > 10)", "at list.c:24, if (key > 10)"],
+    ["cond 1 key > 12", "if key > 12"],
+    ["tb square", "at list.c:11, once"],
+    ["run", "square(n = 0) at list.c:11"],
+    ["display/x key", "error"],
+    ["display n", "1: n = 0"],
+    ["con", "push(head = 0x", "1: n = 0x"],
+    ["undisplay"],
+    ["info args", "key = 16"],
+    ["up", "#1  0x", "in main() at list.c:33"],
+    ["i lo", "vla = {10, 12, 16}\ni = 2"],
+    ["set var p->key = 255"],
+    ["p/x p->key", "0xff"],
+    ["watch *(unsigned char *) &m 2", "2 bytes at"],
+    ["ptype p", "type = struct node {\n    int key;\n    struct node *next;\n} *"],
+    ["x/2d grid", "<grid>: 1 2"],
+    ["frame 0", "#0  push("],
+    ["ni", ": lw "],
+    ["rsi", "at list.c:24"],
+    ["p $pc", "<push+"],
+    ["f", "Returned 0x"],
+    ["until 36", "36    m.hi = 7;"],
+    ["rs 2", "34      printf"],
+    ["start", "main() at list.c:29"],
+    ["n 2", "list.c:31"],
+  ];
+  const { stdout, stderr } = await folder.dbg(exchanges.map(([line]) => line), "list.c");
+  assertMatch(stderr, /^<stdin>:7: error: there is no variable, symbol or register key.*\n$/);
+  assertInOrder(
+    stdout,
+    ...exchanges.flatMap((each) => each.slice(1)).filter((it) => it !== "error"),
+  );
+});
+
+Deno.test("a bare decimal is a line, unless there is code at that address", async () => {
+  using folder = debugFolder();
+  const { stdout } = await folder.dbg(["b 5", "b 131076", "b *5", "b 0x5"]);
+  assertInOrder(stdout, "at guest.s:5\n", "<start+4>", "3: 0x00000005\n", "4: 0x00000005\n");
+});
+
+Deno.test("after a wild jump the debugger names it, and is at the fault again", async () => {
+  using folder = debugFolder("li sp, 0x10000  call f\nf: push r1\nret");
+  const { stdout } = await folder.dbg(["c", "info history", "c"]);
+  assertMatch(
+    stdout,
+    /`ret` at .*guest.s:4.*\n\[(\d+)\][^]*At instruction \1; .* to \1\n[^]*`ret` at/,
+  );
 });
 
 Deno.test("a bad command names its line, and the script goes on to end with status 1", async () => {

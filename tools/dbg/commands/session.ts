@@ -18,7 +18,9 @@ export const INFO_TOPICS: Record<string, (target: Target, text: string) => strin
     all.length > 0 ? all.map((point) => describePoint(point, symbols)) : ["There are no points"],
   cores: ({ dbg }) => showCores(dbg),
   history: ({ dbg }) => showHistory(dbg),
-  registers: ({ dbg }) => showRegisters(dbg),
+  registers: ({ dbg }, names) =>
+    names.match(/[\w]+/g)?.map((name) => `${name} ${dbg.show(dbg.value(`$${name}`))}`) ??
+      showRegisters(dbg),
   locals: ({ dbg }) => showVariables(dbg, "locals"),
   args: ({ dbg }) => showVariables(dbg, "parameters"),
   globals: ({ dbg }) => showVariables(dbg, "globals"),
@@ -43,7 +45,9 @@ export const SESSION_COMMANDS: Command[] = [
       const wanted = /^(b|w|break\w*|watch\w*)$/.test(word) ? "points" : word;
       const topic = Object.keys(INFO_TOPICS).find((name) => name.startsWith(wanted));
       if (!topic) throw new DuckyError(`info takes one of ${Object.keys(INFO_TOPICS).join(", ")}`);
-      if (rest && topic !== "mappings") throw new DuckyError(`info ${topic} takes no more`);
+      if (rest && INFO_TOPICS[topic].length < 2) {
+        throw new DuckyError(`info ${topic} takes no more`);
+      }
       return INFO_TOPICS[topic](target, rest);
     },
   },

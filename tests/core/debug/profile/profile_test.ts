@@ -51,6 +51,12 @@ Deno.test("a profile of version 1 opens", () => {
   assertEquals(foldedStacks([decode(V1)]), ["again 9", "again;greet 18", "end 1", "start 2"]);
 });
 
+Deno.test("a profile of version 2 opens", () => {
+  const profile = decodeProfile(Deno.readFileSync(`${FIXTURES}/formats/profile/v2.profile`));
+  const names = summarise([profile]).functions.map(({ name }) => name);
+  assertEquals(["one:spin", "two:spin", "main"].filter((name) => !names.includes(name)), []);
+});
+
 Deno.test("a newer or damaged profile is refused", () => {
   const causes = [
     [V1.replace('"version":1', '"version":3'), "version 3"],
