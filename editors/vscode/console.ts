@@ -16,11 +16,16 @@ export class GuestConsole {
     this.#session = session;
   }
 
-  /** Takes the focus, since what is typed next is meant for the guest and not for the source. */
+  /** Replaces what the terminal holds. */
   show(text: string): void {
     this.#terminal ??= this.#open();
     this.#write(CLEAR + text);
-    this.#terminal.show();
+    this.focus();
+  }
+
+  /** What is typed while the guest runs is meant for it, and not for the source. */
+  focus(): void {
+    this.#terminal?.show();
   }
 
   detach(session: DebugSession): void {

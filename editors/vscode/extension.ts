@@ -32,6 +32,8 @@ export function activate({ subscriptions }: vscode.ExtensionContext): void {
           if (event === "initialized") guest.attach(session);
           if (event === "duckyOutput") guest.print(session, body.output);
         },
+        // VS Code gives the focus to the source at each stop.
+        onWillReceiveMessage: ({ command }) => command === "continue" && guest.focus(),
         onWillStopSession: () => guest.detach(session),
       }),
     }),

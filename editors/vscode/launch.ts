@@ -5,7 +5,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import process from "node:process";
 
-const DEFINES_MAIN = /^(?:(?:int|void)\s+)?main\s*\([^;{]*\{/m;
+const DEFINES_MAIN = /\bmain\s*\([^)]*\)\s*[\w{]/;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
 export interface Launch {
   program: string | string[];
@@ -33,13 +34,18 @@ function programOf(file: string): string[] {
     readdirSync(folder, { withFileTypes: true })
       .filter((entry) => entry.name.endsWith(".c") && !entry.isDirectory())
       .map(({ name }) => join(folder, name)).filter((path) => existsSync(path)).sort()
-      .map((path) => [path, readFileSync(path, "latin1")]),
+      .map((path) => [path, codeIn(path)]),
   );
   const mains = [...texts.keys()].filter((path) => DEFINES_MAIN.test(texts.get(path)!));
   const main = mains.includes(file) ? file : mains.length === 1 ? mains[0] : undefined;
   if (!main) return [file];
   const isIncluded = (path: string): boolean => texts.get(main)!.includes(`"${basename(path)}"`);
   return [main, ...[...texts.keys()].filter((path) => !mains.includes(path) && !isIncluded(path))];
+}
+
+/** Only ASCII matters here, so dropping zero bytes is all that UTF-16 needs. */
+function codeIn(path: string): string {
+  return readFileSync(path, "latin1").replaceAll("\0", "").replace(COMMENT, " ");
 }
 
 /** Resolves to the compiler's messages if it fails. */

@@ -1,5 +1,6 @@
 // Times the kernels in the workbench, in Chromium, beside the command line, and measures how long
-// the page goes without a frame while a guest spins or floods the console.
+// the page goes without a frame while a guest spins or floods the console. It also times the Unix
+// example: a whole build, one after an edit, and the boot.
 //
 //   deno run -A tests/bench/workbench.ts
 //
@@ -7,7 +8,7 @@
 
 import { encodeWork } from "../../tools/serve/saved/format.ts";
 import { ROOT, scratch, toolArgs } from "../support/cli.ts";
-import { launch, openTab, serve } from "../tools/serve/support.ts";
+import { launch, openTab, PROFILE, serve } from "../tools/serve/support.ts";
 import { CLASSIC, geometricMean, median, race, run, table } from "./timing.ts";
 
 const RUNS = 3;
@@ -28,7 +29,7 @@ const source = (name: string) => Deno.readTextFileSync(`${ROOT}tests/bench/kerne
 using folder = scratch();
 await using server = await serve();
 await using browser = await launch();
-const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+const context = await browser.newContext(PROFILE);
 await using tab = await openTab(context, server.url);
 
 /** Makes a project of the text, both in the page and in the folder. */
@@ -58,6 +59,28 @@ const WATCH_FRAMES = `(async () => {
   }
   return gaps;
 })()`;
+
+async function seconds(act: () => Promise<unknown>, selector: string, text: string) {
+  const start = performance.now();
+  await act();
+  await tab.page.waitForFunction(
+    `document.querySelector("${selector}").textContent.includes("${text}")`,
+  );
+  return (performance.now() - start) / 1000;
+}
+
+const unixRow = table("the Unix example", "s");
+await tab.pick("Disks");
+unixRow(
+  "build",
+  await seconds(() => tab.page.selectOption("#project", "unix"), "#listing", "bin/"),
+);
+unixRow("boot", await seconds(() => tab.press("Run"), ".xterm-rows", "$"));
+await tab.press("Reset");
+await tab.page.selectOption("#file", "bin/true.c");
+await tab.write("int main(void) { return 0; }");
+unixRow("edit, build and boot", await seconds(() => tab.press("Run"), ".xterm-rows", "$"));
+await tab.pick("Registers");
 
 const speedRow = table("kernel", "vm, s", "workbench, s", "share of vm's speed");
 const shares = [];

@@ -70,6 +70,8 @@ try {
   await page.getByRole("treeitem", { name: "hello.s" }).waitFor();
   await openFile("hello.s", "stb");
   await sees(".statusbar", "Ducky assembly");
+  await page.locator(".view-line span span", { hasText: /^\s*bz\s*$/ }).hover();
+  await sees(".monaco-hover", "Jumps if the last result was zero");
   await keyboard.press("F9");
   await keyboard.press("F5");
   await stoppedAt(/hello\.s/);
@@ -90,6 +92,11 @@ try {
   await stoppedAt(/insert.*tree\.c\s*25/);
   await keyboard.press("F5");
   await sees(".xterm-rows", /quack\s#/);
+  await keyboard.press("Control+d");
+  await sees(".xterm-rows", "1 words in all");
 } finally {
   if (screenshot) await page.screenshot({ path: screenshot });
+  // It has processes of its own to end.
+  server.child.kill("SIGTERM");
+  await server.child.status;
 }

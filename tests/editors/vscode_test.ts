@@ -54,10 +54,10 @@ Deno.test("F5 builds one main with the sources that have none, on the folder's m
     return [program, args].flat().map((word) => word.replace(`${folder.root}/`, "")).join(" ");
   };
   folder.write("one.c", '#include "table.c"\nint\nmain(void)\n{ return 0; }');
-  folder.write("list.c", "int main(void);\nint domain(void) { return 0; }");
+  folder.write("list.c", "int main(void);\nint domain(void) { return 0; } // main() {");
   folder.write("table.c", "");
   assertEquals(launch("list.c"), "one.c list.c");
-  folder.write("two.c", "int main(int argc, char **argv) {}");
+  folder.write("two.c", "\uFEFF  int main(int argc, char **argv) /* two */\r\n{}");
   folder.write("two.yaml", "");
   folder.write("machine.yaml", "");
   assertEquals(launch("one.c"), "one.c list.c --machine-config machine.yaml");

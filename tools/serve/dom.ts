@@ -2,6 +2,8 @@
 
 /// <reference lib="dom" />
 
+import { attempt } from "./mistakes.ts";
+
 type Tags = HTMLElementTagNameMap;
 
 export function element<Tag extends keyof Tags>(
@@ -29,7 +31,8 @@ export function icon(name: string): SVGElement {
   return svg;
 }
 
-export function iconButton(name: string, title: string, onclick: () => unknown): HTMLElement {
+export function iconButton(name: string, title: string, act: () => unknown): HTMLElement {
+  const onclick = (): Promise<void> => attempt(act);
   return element("button", { className: "icon", name: title, title, onclick }, icon(name));
 }
 
@@ -66,7 +69,7 @@ export function setEnabled(button: HTMLElement, isEnabled: boolean): void {
 
 export function onPress(id: string, act: () => unknown): void {
   const button = byId(id);
-  button.addEventListener("click", () => button.ariaDisabled !== "true" && act());
+  button.addEventListener("click", () => button.ariaDisabled !== "true" && attempt(act));
 }
 
 /** Makes a list one stop of the Tab key, within which arrows pick an item. */

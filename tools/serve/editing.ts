@@ -1,6 +1,7 @@
 // A value of the machine's that a click turns into a field.
 
 import { element } from "./dom.ts";
+import { attempt } from "./mistakes.ts";
 import type { Runner } from "./runner.ts";
 
 /** Enter assigns what is typed to `expression`. Esc, or leaving the field, changes nothing. */
@@ -30,7 +31,9 @@ export function editInPlace(
     const value = field.value.trim();
     field.blur();
     cell.focus();
-    if (event.key === "Enter" && value) runner.change("assign", { expression, value });
+    if (event.key === "Enter" && value) {
+      attempt(() => runner.change("assign", { expression, value }));
+    }
   };
   cell.after(field);
   cell.hidden = true;

@@ -1,6 +1,6 @@
 // The page's entry point. index.html has the panels' elements, and each panel brings its own to life.
 
-import { DuckyError } from "../../core/common/error.ts";
+import { attempt, mistakes } from "./mistakes.ts";
 import { mountAssembly } from "./panels/assembly.ts";
 import { mountCode } from "./panels/code.ts";
 import { mountConsole } from "./panels/console.ts";
@@ -31,14 +31,9 @@ import { Tabs } from "./tabs.ts";
 import { Workbench } from "./workbench.ts";
 
 // Whatever an action throws ends here, so that no failure is silent.
-addEventListener("error", (event) => event.error && report(event, event.error));
-addEventListener("unhandledrejection", (event) => report(event, event.reason));
-
-/** A user's mistake is no error of the page's, so the browser's console does not hear of it. */
-function report(event: Event, error: unknown): void {
-  if (error instanceof DuckyError) event.preventDefault();
-  showError(error);
-}
+mistakes.on(showError);
+addEventListener("error", ({ error }) => error && showError(error));
+addEventListener("unhandledrejection", ({ reason }) => showError(reason));
 
 const work = await Work.open(await (await fetch(EXAMPLES_FILE)).json());
 const linked = await work.follow(location.hash).catch((error) => void showError(error));
@@ -77,8 +72,9 @@ watch([workbench.project], () => {
   inspector.value = hasC ? "variables" : "registers";
 });
 
-addEventListener("hashchange", async () => {
-  const name = await work.follow(location.hash);
-  if (name) await workbench.openProject(name);
-});
-await runner.reset();
+addEventListener("hashchange", () =>
+  attempt(async () => {
+    const name = await work.follow(location.hash);
+    if (name) await workbench.openProject(name);
+  }));
+runner.reset();

@@ -43,6 +43,8 @@ export interface Commands {
   evaluate(expression: string): { type?: string; text: string } | undefined;
   look(query: Query): View | undefined;
   outputTaken(): void;
+  /** Answers once the worker is not building. */
+  ping(): void;
 }
 
 export interface AssemblyLine {

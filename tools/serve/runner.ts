@@ -15,6 +15,7 @@ import type { Query, View } from "./view.ts";
 const VIEW_MS = 50;
 const CHECK_AFTER_MS = 300;
 const LONG_BUILD_MS = 300;
+const WORTH_ABANDONING_MS = 2000;
 
 export class Runner {
   readonly remote = new Remote();
@@ -38,6 +39,8 @@ export class Runner {
   readonly #query: Query = {};
   #breakpoints: SourceLine[] = [];
   #isResetting = false;
+  /** Of several projects that are asked for during a build, the last is opened. */
+  #leaving?: () => void;
   #mounted?: Disk;
   #beforeMotion?: View;
   #turn: Promise<unknown> = Promise.resolve();
@@ -62,6 +65,18 @@ export class Runner {
       await meanwhile?.();
       await this.#load();
     });
+  }
+
+  /** `reset`, for another project. This one may come from a link, and never finish building. */
+  async leave(meanwhile: () => void): Promise<void> {
+    this.#leaving = meanwhile;
+    const isFree = (): Promise<boolean> =>
+      new Promise((resolve) => {
+        this.#turn.then(() => this.remote.call("ping")).then(() => resolve(true));
+        setTimeout(resolve, LONG_BUILD_MS, false);
+      });
+    while (!await isFree()) if (this.remote.delay >= WORTH_ABANDONING_MS) this.#abandon();
+    if (this.#leaving === meanwhile) await this.reset(meanwhile);
   }
 
   /** Starts afresh if the sources have changed, or if there is nothing left to run. */
@@ -137,6 +152,13 @@ export class Runner {
       this.diagnostics.value = [...this.diagnostics.value, ...view.warnings];
     }
     this.view.value = view;
+  }
+
+  /** Whatever waits for its turn is dropped too. */
+  #abandon(): void {
+    this.remote.replaceWorker();
+    this.#turn = Promise.resolve();
+    this.machine.value = this.view.value = undefined;
   }
 
   async #pause(): Promise<void> {

@@ -55,7 +55,7 @@ export class Workbench {
   }
 
   openProject(name: string): Promise<void> {
-    return this.#reset(() => {
+    return this.runner.leave(() => {
       const project = this.work.project(name) ?? this.#firstExample();
       const wasOwnDisk = this.diskName.value === ownDiskOf(this.project.value);
       this.project.value = project;
@@ -63,6 +63,7 @@ export class Workbench {
       this.bootsDisk.value = false;
       this.diskName.value = ownDiskOf(project) ?? (wasOwnDisk ? undefined : this.diskName.value);
       this.#nameInAddress();
+      this.#remember();
     });
   }
 

@@ -10,6 +10,9 @@ export const IN_FIREFOX = Deno.env.get("WORKBENCH_BROWSER") === "firefox";
 
 export const PROFILE = { viewport: { width: 1280, height: 720 } };
 
+const FIREFOX_DOWNLOADS = IN_FIREFOX ? Deno.makeTempDirSync({ prefix: "ducky-test-" }) : "";
+if (IN_FIREFOX) addEventListener("unload", () => Deno.removeSync(FIREFOX_DOWNLOADS));
+
 const QUIET_BROWSER = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
 
 /** `serve` on a free port. */
@@ -25,7 +28,11 @@ export function launch() {
   }
   // This channel speaks WebDriver BiDi, and so drives a stock Firefox. Playwright 1.66 sends a
   // command that the ESR lacks, which is why deno.json holds it back.
-  return firefox.launch({ channel: "moz-firefox", executablePath: which("firefox-esr") });
+  return firefox.launch({
+    channel: "moz-firefox",
+    executablePath: which("firefox-esr"),
+    downloadsPath: FIREFOX_DOWNLOADS,
+  });
 }
 
 function which(program: string) {
@@ -53,6 +60,21 @@ export async function openTab(context: BrowserContext, url: string) {
       assertEquals(mishaps, []);
     },
   };
+}
+
+/** Playwright hears nothing of what Firefox saves. A file is whole once its .part has gone. */
+async function takeFirefoxDownload() {
+  for (let tries = 0; tries < 300; tries++) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    const paths = [...Deno.readDirSync(FIREFOX_DOWNLOADS)].map(({ name }) =>
+      `${FIREFOX_DOWNLOADS}/${name}`
+    );
+    if (paths.length !== 1 || paths[0].endsWith(".part") || !Deno.statSync(paths[0]).size) continue;
+    const bytes = Deno.readFileSync(paths[0]);
+    Deno.removeSync(paths[0]);
+    return bytes;
+  }
+  throw new Error("nothing was downloaded");
 }
 
 function actionsOn(page: Page) {
@@ -98,6 +120,7 @@ function actionsOn(page: Page) {
       await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
     },
     async download(button: string) {
+      if (IN_FIREFOX) return await press(button).then(takeFirefoxDownload);
       const [download] = await Promise.all([page.waitForEvent("download"), press(button)]);
       return Deno.readFileSync(await download.path());
     },

@@ -4,6 +4,7 @@ import { hex } from "../../../core/common/text/numbers.ts";
 import { printable } from "../../../core/common/text/printable.ts";
 import type { Disassembled } from "../../../core/debug/inspect.ts";
 import { byId, element, linesIn, redraw } from "../dom.ts";
+import { attempt } from "../mistakes.ts";
 import { baseName } from "../project.ts";
 import type { View } from "../view.ts";
 import type { Workbench } from "../workbench.ts";
@@ -31,7 +32,7 @@ export function mountCode(workbench: Workbench): void {
       onclick: () =>
         point
           ? runner.change("removePoint", point.id)
-          : runner.change("addPoint", { kind: "break", expression }),
+          : attempt(() => runner.change("addPoint", { kind: "break", expression })),
     });
     const startsLine = source && source.line !== before?.source?.line;
     return element(

@@ -3,6 +3,7 @@
 import { printable } from "../../../core/common/text/printable.ts";
 import { byId, element, icon, iconButton, redraw } from "../dom.ts";
 import { editInPlace } from "../editing.ts";
+import { attempt } from "../mistakes.ts";
 import type { Runner } from "../runner.ts";
 import { watch } from "../signal.ts";
 import type { Tabs } from "../tabs.ts";
@@ -16,12 +17,13 @@ export function mountVariables({ runner, project }: Workbench, tabs: Tabs): void
   const tree = new Tree(runner);
   const field = byId<HTMLInputElement>("expression");
   const purpose = byId<HTMLSelectElement>("purpose");
-  field.onkeydown = async ({ key }) => {
-    const expression = field.value.trim();
-    if (key !== "Enter" || !expression) return;
+  const add = async (expression: string): Promise<void> => {
     if (purpose.value === "show") await tree.show(expression);
     else await runner.change("addPoint", { kind: purpose.value as PointView["kind"], expression });
     field.value = "";
+  };
+  field.onkeydown = ({ key }) => {
+    if (key === "Enter" && field.value.trim()) attempt(() => add(field.value.trim()));
   };
   watch(
     [tabs],

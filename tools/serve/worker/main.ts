@@ -36,7 +36,8 @@ const commands: Commands = {
   removePoint: (id) => session?.removePoint(id),
   evaluate: (expression) => session?.evaluate(expression),
   look: (query) => session?.look(query),
-  outputTaken: () => awaitingOutputTaken.shift()!(),
+  ping(): void {},
+  outputTaken: () => awaitingOutputTaken.shift()?.(),
 };
 
 page.onmessage = async ({ data: { id, name, argument } }) => {
