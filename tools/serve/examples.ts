@@ -25,7 +25,7 @@ const FOLDERS: Omit<Example, "files">[] = [
 ];
 
 /** The Unix example's own tests, and what `make` leaves in it. */
-const LEFT_OUT = ["tests", "out"];
+const LEFT_OUT = ["selftest", "out"];
 
 /** Where examples/boot/kernel.s looks for its message. */
 const MESSAGE = { path: "message.txt", block: 16 };

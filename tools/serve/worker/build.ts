@@ -7,13 +7,11 @@ import type { Config } from "../../../core/config/config.ts";
 import { defaultConfig } from "../../../core/config/defaults.ts";
 import { parseConfig } from "../../../core/config/parse_config.ts";
 import { MemoryDisk } from "../../../core/disk/byte_device.ts";
-import type { NewEntry } from "../../../core/disk/fat/add.ts";
 import { installImage } from "../../../core/disk/fat/boot.ts";
 import { buildDisk } from "../../../core/disk/fat/format.ts";
 import { FatVolume } from "../../../core/disk/fat/volume.ts";
 import { MemoryStorage } from "../../../core/disk/storage.ts";
 import { ADDRESSES, BLOCK_SIZE } from "../../../core/isa/architecture.ts";
-import type { Loaded } from "../../../core/machine/boot/loader.ts";
 import { buildImage } from "../../../core/object/image.ts";
 import type { ObjectFile } from "../../../core/object/model.ts";
 import { writeObject } from "../../../core/object/write_object.ts";
@@ -27,19 +25,10 @@ import {
   readerOf,
   sourcesOf,
 } from "../project.ts";
+import type { Product } from "./product.ts";
 
 const DISK_SIZE = 1 << 20;
 const MAX_WARNINGS = 50;
-
-export interface Product {
-  /** The program, or the kernel. */
-  program: ObjectFile;
-  /** Those that the kernel may load, and where. */
-  userPrograms: (Loaded & { name: string })[];
-  /** What a FAT disk gets besides its kernel. */
-  entries: NewEntry[];
-  diskSize: number;
-}
 
 export class Build {
   /** Those not yet shown. The machine adds its own, as it runs. */

@@ -5,8 +5,8 @@ import { FatVolume } from "../../../core/disk/fat/volume.ts";
 import { ADDRESSES } from "../../../core/isa/architecture.ts";
 import { buildUnix } from "../../../examples/unix/recipe.ts";
 import { type Project, readerOf } from "../project.ts";
-import type { Product } from "./build.ts";
 import { translateOnce } from "./c.ts";
+import type { Product } from "./product.ts";
 
 export function makeUnix(project: Project): { product: Product; warnings: Diagnostic[] } {
   const { kernel, programs, disk, warnings } = buildUnix({
