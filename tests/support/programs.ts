@@ -1,16 +1,17 @@
 // Generates programs that use the whole CPU, for comparing engines. Each runs for ever: faults are
 // handled and skipped, and everything that happens is stirred into registers and memory.
 //
-// r0-r7 hold data, r8-r11 addresses, r12-r13 are scratch, r16 up count loops, r24-r27 are the handlers'.
+// r0-r7 hold data, r8-r11 addresses, r12-r15 are scratch, r16 up count loops, r23-r27 are the handlers'.
 
 import { CONDITIONS } from "../../core/isa/instructions.ts";
+import { ALIAS, controlShapes, systemPrologue, systemShapes } from "./shapes.ts";
 
 export const MEMORY_SIZE = 0x48000;
 /** Where a test may attach a device with 32-bit ports. */
 export const DEVICE_ADDRESS = 0x8000;
 
 /** Data lies in so few pages that accesses often meet the edge of one that is special. */
-export const DATA = 0x40000;
+export const DATA = 0x40D00;
 export const DATA_SIZE = 0x600;
 
 const FUNCTIONS = 5;
@@ -47,7 +48,8 @@ export class Random {
   }
 }
 
-export function generateProgram(random: Random) {
+/** With `isSystem`, it runs with translation on. */
+export function generateProgram(random: Random, isSystem = false) {
   let labels = 0;
   const label = () => `l${labels++}`;
   const times = (count, make) =>
@@ -182,12 +184,18 @@ export function generateProgram(random: Random) {
   }
 
   // Each program does a few of the rare things, and does them often.
-  const themes = Array.from({ length: 3 }, () => random.pick(rare));
-  const unusual = random.pick([0, 10, 25, 25]);
-  const stack = random.pick([0x20000, MEMORY_SIZE, DATA + 0x5080]);
+  const kit = { random, label, data, pointer, address, arithmetic, access };
+  const stack = random.pick([0x20000, MEMORY_SIZE, 0x45080]);
+  const themes = [rare, rare, rare, controlShapes(kit), controlShapes(kit)]
+    .concat(Array(isSystem ? 5 : 0).fill(systemShapes(kit, stack)))
+    .filter(() => random.chance(75))
+    .map((shapes) => random.pick(shapes))
+    .concat(arithmetic);
+  const unusual = random.pick([isSystem ? 25 : 0, 10, 25, 40]);
   const vector = (number, handler) =>
-    `la r2, ${handler}  stw r0[${8 * number}], r2
-     li r2, ${0x4000 + 64 * number}  add r2, r0  stw r0[${8 * number + 4}], r2`;
+    `lc r3, ${isSystem ? ALIAS : 0}  la r2, ${handler}  add r2, r3  stw r0[${8 * number}], r2
+     li r2, ${0x4000 + 64 * number}  add r2, r0  add r2, r3  stw r0[${8 * number + 4}], r2`;
+  const controlFlags = isSystem ? random.pick([8, 9]) : random.pick([0, 1, 1]);
 
   const restrict = (table, at) =>
     `li r1, ${table + (at >> 8)}  li r2, ${random.below(4)}  stb r1, r2`;
@@ -201,13 +209,15 @@ export function generateProgram(random: Random) {
     shiftl r0, 2  ctw r1, r0
     ${[0, 1, 28, 30].map((number) => vector(number, "interrupt")).join("\n")}
     ${times(9, (index) => vector(17 + index, "fault"))}
-    ${vector(16, "invalid")}  ${vector(29, "switch")}
+    ${vector(16, "invalid")}  ${vector(29, "switch")}  ${vector(31, "leave")}
+    ${isSystem ? `${vector(15, "tick")}  ${vector(26, "missing")}` : ""}
+    ${isSystem ? systemPrologue(kit, MEMORY_SIZE) : ""}
     li r1, 0x10000  li r2, 7  li r3, ${MEMORY_SIZE >> 8}
     allow: stb r1, r2  stb r1[0x1000], r2  inc r1  dec r3  bnz allow
     ${restrict(0x10000, address())}  ${restrict(0x11000, address())}
     ${restrict(random.pick([0x10000, 0x11000]), DEVICE_ADDRESS)}
     ${times(8, (index) => `lc r${index}, ${value()}`)}
-    ${random.chance(70) ? "li r12, 1  ctw r3, r12" : ""}  sti  ${random.pick(["", "lpm"])}
+    li r12, ${controlFlags}  ctw r3, r12  sti  ${random.pick(["", "lpm"])}
   forever:
     ${times(4, (index) => `li r${8 + index}, ${address()}`)}
     ${times(3 + random.below(8), () => statement(0, 0))}
@@ -223,9 +233,13 @@ export function generateProgram(random: Random) {
     lw r25, fp[4]  xor r26, r25  lw r25, fp[8]  mul r26, 33  add r26, r25
     retint
 
+  // Goes back without leaving privileged mode.
+  leave:
+    lw r24, fp[4]  lw sp, fp[12]  lw fp, fp  sti  push r24  push fp  ret
+
   // Flips between two page tables, and between the two modes.
   switch:
-    ctr r25, r2  xor r25, 0x1000  ctw r2, r25
+    ctr r25, r${isSystem ? 4 : 2}  xor r25, 0x1000  ctw r${isSystem ? 4 : 2}, r25
     lw r25, fp[8]  inc r27  mov r24, r27  shiftr r24, 3  and r24, 1  xor r25, r24  stw fp[8], r25
     retint
   `;

@@ -1,0 +1,81 @@
+// Guest calls are calls on the host's stack, and regions serve many address spaces.
+
+import { assert, assertEquals } from "@std/assert";
+import { saveCore } from "../../../../core/machine/cpu/saved.ts";
+import { Jit } from "../../../../core/machine/jit/jit.ts";
+import { guest, loadSource, makeProcessor } from "../../../support/processor.ts";
+import { A, leafOf, R, ROOT, systemGuest, U, V, W, X } from "../../../support/system.ts";
+
+Deno.test("a million frames of recursion agree with the interpreter, at stops deep inside", () => {
+  const [oracle, subject] = [0, 1].map(() => {
+    const processor = makeProcessor({}, 16 << 20);
+    loadSource(
+      processor,
+      `lc sp, 0x1000000  lc r1, 1000000  call down  hlt 0
+       down: push r1  dec r1  bz bottom  call down  bottom: pop r2  add r0, r2  ret`,
+    );
+    return processor;
+  });
+  const jit = subject.engine = new Jit(subject);
+  while (oracle.status === "running") {
+    for (const processor of [oracle, subject]) processor.run(777_777);
+    assertEquals(saveCore(subject.current), saveCore(oracle.current));
+  }
+  assertEquals(subject.current.register(0), 500_000_500_000 % 2 ** 32);
+  assert(jit.compiledInstructions > 0.99 * subject.instructions);
+});
+
+Deno.test("system calls stay in compiled code, with paging and with translation", () => {
+  const loop = `HANDLE(1, handler, 0x7000)  lpm  again: int 1  inc r1  j again
+    handler: inc r0  retint  caught: hlt 1`;
+  const paged = guest(`RIGHTS(0x20000, 5)  PAGING_ON  ${loop}`, "jit");
+  for (const { processor, jit, core } of [paged, systemGuest(loop, "jit")]) {
+    processor.run(10_000);
+    const [compiled, calls] = [jit.compiledInstructions, core.register(0)];
+    processor.run(500_000);
+    assertEquals(core.register(0) - calls, 100_000);
+    assert(jit.compiledInstructions - compiled > 499_950);
+  }
+});
+
+Deno.test("a handler that runs its caller's code does not lend it its rights", () => {
+  // `peek` makes a call, so it is not inlined, and is on the host's stack during the handler.
+  const source = `HANDLE(1, handler, 0x7000)  li sp, 0x9000  lpm
+    again: li r1, 0x60000  li r2, 1  call peek  inc r5  cmp r5, 500  bl again
+    lc r1, 0x400000  call peek  hlt 0
+    peek: cmp r2, 0  be load  int 1  load: lw r0, r1  ret
+    handler: push r1  lc r1, 0x400000  li r2, 0  call peek  pop r1  li r2, 1  retint
+    caught: ctr r0, r5  hlt 26`;
+  const { run, core } = systemGuest(source, "jit", { 0x400000: 0x61000 | V | R });
+  assertEquals([run(1), core.exitCode], [[0x400000], 26]);
+});
+
+Deno.test("a program is not compiled again for another space, or for another copy in RAM", () => {
+  const { processor, jit, core, at } = systemGuest(
+    `stay: j stay
+     program: li r1, 2000  again: add r0, 3  dec r1  bnz again  spin: j spin
+     caught: hlt 1`,
+    "jit",
+  );
+  const { memory } = processor;
+  processor.run(100);
+  const start = (frame, root, addend = 3) => {
+    memory.write(frame, memory.read(at("program"), 20).slice());
+    memory.store(frame + 6, 1, addend << 1 | 1);
+    memory.write(root, memory.read(ROOT, 8).slice());
+    memory.store(leafOf(0x400000), 4, frame | V | R | W | X | U | A);
+    Object.assign(core, { rootTable: root, ip: 0x400000 }).setRegister(0, 0);
+    processor.run(7000);
+    assertEquals(core.register(0), 2000 * addend);
+    return jit.planner.totals.regions;
+  };
+  start(0x60000, ROOT);
+  start(0x60000, ROOT, 4);
+  const regions = start(0x60000, ROOT);
+  const compiled = jit.compiledInstructions;
+  // There are more of these than the JIT has room for at a time.
+  for (let n = 0; n < 60; n++) {
+    assertEquals(start(0x60000 + n % 7 * 0x1000, 0x70000 + n * 0x1000, 3 + n % 2), regions);
+  }
+  assert(jit.compiledInstructions - compiled > 60 * 6000);
+});
