@@ -1,12 +1,14 @@
-// Times the engines on the kernels, as whole processes that take turns.
+// Times the engines, as whole processes that take turns.
 //
-//   deno task bench [PART...] [KERNEL...]
+//   deno task bench [PART...] [PROGRAM or KERNEL...]
 //
-// The parts are `peers` (the default), `habits`, `interpreter`, `rewriting` and `cache`. The peers are
-// used if they are installed: Debian's gcc, and qemu-user with gcc-riscv64-unknown-elf. The C is built
-// at -O2, but kept scalar and recursive like the assembly.
+// The parts are `real` and `peers`, which are the default, `habits`, `syscalls`, `interpreter`,
+// `rewriting` and `cache`. real/real.ts says what the first needs. The kernels' peers are used if they are
+// installed. Their C is built at -O2, but kept scalar and recursive like the assembly.
 
 import { scratch } from "../support/cli.ts";
+import { PROGRAMS } from "./real/programs.ts";
+import { build, compare, warmUp } from "./real/real.ts";
 import {
   buildKernel,
   CLASSIC,
@@ -15,6 +17,7 @@ import {
   megabytes,
   OTHER_SHAPES,
   race,
+  raceToSameResult,
   run,
   SOURCES,
   table,
@@ -31,8 +34,10 @@ using folder = scratch();
 const REPORT = ["--report", folder.path("report.json")];
 const reportedInstructions = () => JSON.parse(folder.text("report.json")).instructions;
 
-function chosen(kernels: Record<string, number>) {
-  const isPicky = Deno.args.some((word) => word in CLASSIC || word in OTHER_SHAPES);
+const hasQemu = () => isInstalled("qemu-riscv32") && isInstalled(RV32.split(" ")[0]);
+
+function chosen<T>(kernels: Record<string, T>) {
+  const isPicky = Deno.args.some((word) => word in { ...CLASSIC, ...OTHER_SHAPES, ...PROGRAMS });
   return Object.entries(kernels).filter(([name]) => !isPicky || Deno.args.includes(name));
 }
 
@@ -48,17 +53,20 @@ function twin(compiler: string, kernel: string, rounds: number) {
   return program;
 }
 
-/** The median seconds of each command that is given. They must all print the same checksum. */
-function raceToSameResult(...commands: (string[] | undefined)[]) {
-  const outputs = new Set<string>();
-  const tasks = commands.map((command) => () => command && outputs.add(run(command).output));
-  const times = race(RUNS, ...tasks);
-  if (outputs.size !== 1) throw new Error(`the checksums differ: ${[...outputs]}`);
-  return times.map((time, index) => commands[index] ? time / 1000 : NaN);
+async function real() {
+  const names = chosen(PROGRAMS).map(([name]) => name);
+  if (names.length === 0) return;
+  if (!hasQemu() || !isInstalled("gcc")) {
+    return console.log(
+      "The real programs are left out: tests/bench/real/real.ts says what they need.",
+    );
+  }
+  const folders = Object.fromEntries(names.map((name) => [name, build(name)]));
+  compare(folders, 3);
+  if (folders.lua) await warmUp(`${folders.lua}/rv32`);
 }
 
 function peers() {
-  const hasQemu = isInstalled("qemu-riscv32") && isInstalled(RV32.split(" ")[0]);
   const known = (...values: number[]) => values.map((value) => isNaN(value) ? undefined : value);
   for (const kernels of [CLASSIC, OTHER_SHAPES].map(chosen).filter((each) => each.length > 0)) {
     const row = table(
@@ -73,10 +81,12 @@ function peers() {
     const ratios = kernels.map(([kernel, rounds]) => {
       const ours = guest(kernel, `ROUNDS=${rounds}`);
       run([...ours, ...REPORT]);
+      const hasTwin = kernel !== "forth";
       const [vm, qemu, native] = raceToSameResult(
+        RUNS,
         ours,
-        hasQemu ? ["qemu-riscv32", twin(RV32, kernel, rounds)] : undefined,
-        isInstalled("gcc") ? [twin("gcc", kernel, rounds)] : undefined,
+        hasTwin && hasQemu() ? ["qemu-riscv32", twin(RV32, kernel, rounds)] : undefined,
+        hasTwin && isInstalled("gcc") ? [twin("gcc", kernel, rounds)] : undefined,
       );
       row(
         kernel,
@@ -84,7 +94,7 @@ function peers() {
         ...known(vm, qemu, native, qemu / vm, vm / native),
       );
       return [qemu / vm, vm / native];
-    });
+    }).filter((each) => !each.every(isNaN));
     row(
       "Mean",
       "",
@@ -98,13 +108,24 @@ function peers() {
 
 /** Time over that of the same kernel run plainly. */
 function habits() {
-  const row = table("Kernel", "User mode", "100 interrupts a second", "--max-steps", "Four cores");
+  const row = table(
+    "Kernel",
+    "User mode",
+    "100 interrupts a second",
+    "--max-steps",
+    "Four cores",
+    "Two tasks",
+  );
   for (const [kernel, rounds] of chosen(CLASSIC)) {
     const size = `ROUNDS=${rounds}`;
     const plain = guest(kernel, size);
     const fourCores = [
       ...guest(kernel, `ROUNDS=${rounds / 4}`, "ALL_CORES"),
       "--set-option=machine:cores=4",
+    ];
+    const twoTasks = [
+      ...guest(kernel, `ROUNDS=${rounds / 2}`, "TASKS=10000"),
+      "--set-option=cpu:system-coprocessor=true",
     ];
     const variants = [guest(kernel, size, "USER_MODE"), guest(kernel, size, "TIMER"), [
       ...plain,
@@ -115,10 +136,33 @@ function habits() {
       RUNS,
       ...[plain, ...variants].map((command) => () => outputs.add(run(command).output)),
       () => run(fourCores),
+      () => run(twoTasks),
     );
     if (outputs.size !== 1) throw new Error(`the checksums differ: ${[...outputs]}`);
     row(kernel, ...others.map((time) => time / base));
   }
+}
+
+/** A plain instruction is one of the kernel `calls`, whose speed is near that of real programs. */
+function syscalls() {
+  const [rounds, size] = [100_000, "ROUNDS=100000"];
+  const plain = [...guest("calls", `ROUNDS=${CLASSIC.calls}`), ...REPORT];
+  const [withCalls, without, calls] = race(
+    RUNS,
+    ...[
+      guest("syscalls", size, "USER_MODE"),
+      guest("syscalls", size, "USER_MODE", "WITHOUT"),
+      plain,
+    ]
+      .map((command) => () => run(command)),
+  );
+  const each = (withCalls - without) * 1e6 / (1000 * rounds);
+  const instruction = calls * 1e6 / reportedInstructions();
+  table("int and retint, ns", "A plain instruction, ns", "Ratio")(
+    each,
+    instruction,
+    each / instruction,
+  );
 }
 
 function interpreter() {
@@ -138,7 +182,7 @@ function rewriting() {
   const row = table("Rounds between rewrites", "Time over the interpreter's");
   for (const period of [1, 30, 300, 3000, 30000, 300000]) {
     const jit = guest("rewriting", `PERIOD=${period}`, `ROUNDS=${Math.ceil(15e6 / (period + 1))}`);
-    const [ours, plain] = raceToSameResult(jit, [...jit, "--engine=interpreter"]);
+    const [ours, plain] = raceToSameResult(RUNS, jit, [...jit, "--engine=interpreter"]);
     row(String(period), ours / plain);
   }
 }
@@ -150,7 +194,7 @@ function cache() {
   }
 }
 
-const parts = [peers, habits, interpreter, rewriting, cache].filter(({ name }) =>
+const parts = [real, peers, habits, syscalls, interpreter, rewriting, cache].filter(({ name }) =>
   Deno.args.includes(name)
 );
-for (const part of parts.length > 0 ? parts : [peers]) part();
+for (const part of parts.length > 0 ? parts : [real, peers]) await part();

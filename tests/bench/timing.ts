@@ -12,7 +12,7 @@ export const CLASSIC = {
   matrix: 12000,
   threaded: 12000,
 };
-export const OTHER_SHAPES = { sprawl: 30000, forth: 400000, strings: 20000, wide: 100000 };
+export const OTHER_SHAPES = { sprawl: 30000, forth: 300000, strings: 20000, wide: 100000 };
 
 export const tool = (
   name: string,
@@ -56,6 +56,15 @@ export function race(rounds: number, ...tasks: (() => unknown)[]) {
     });
   }
   return times.map(median);
+}
+
+/** The median seconds of each command that is given. They must all print the same. */
+export function raceToSameResult(rounds: number, ...commands: (string[] | undefined)[]) {
+  const outputs = new Set<string>();
+  const tasks = commands.map((command) => () => command && outputs.add(run(command).output));
+  const times = race(rounds, ...tasks);
+  if (outputs.size !== 1) throw new Error(`the outputs differ: ${[...outputs]}`);
+  return times.map((time, index) => commands[index] ? time / 1000 : NaN);
 }
 
 export function isInstalled(program: string) {

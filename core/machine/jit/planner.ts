@@ -68,7 +68,7 @@ export class Planner {
         if (batch.length > 0) break;
         this.#clear();
       }
-      batch.push(this.#build(space, [address], selection, 0));
+      batch.push(this.#build(space, [address], selection, 0, batch.length));
       const own = selection.blocks.filter(({ isInlined, steps }) => !isInlined && steps.length > 0);
       profile.backOff(address, own.map(({ steps }) => steps[0]));
       for (const { end, steps } of own) {
@@ -146,7 +146,7 @@ export class Planner {
       Math.max(...[...absorbed].map(({ slot }) => this.#losses[slot].generation));
     for (const each of absorbed) cache.uninstall(each, space);
     if (!this.#hasRoomFor(selection)) this.#clear();
-    const built = this.#build(space, roots, selection, generation);
+    const built = this.#build(space, roots, selection, generation, 0);
     for (const each of absorbed) each.successor = cache.regions[built.slot];
     this.runtime().load([built]);
   }
@@ -166,6 +166,7 @@ export class Planner {
     roots: number[],
     { blocks, steps }: Selection,
     generation: number,
+    index: number,
   ): Loadable {
     const { cache, exits, profile, around: { layout } } = this;
     const { mode } = space;
@@ -182,7 +183,7 @@ export class Planner {
     };
     const slot = cache.regions.length;
     const caches = guards.next;
-    const { body, entries, start } = compileRegion(blocks, slot, environment);
+    const { body, entries, start } = compileRegion(blocks, { slot, index }, environment);
     layout.set(layout.region(slot, RegionField.caches), caches);
     layout.set(layout.region(slot, RegionField.cachesLength), guards.next - caches);
     const size = steps.length;

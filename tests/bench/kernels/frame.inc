@@ -5,6 +5,7 @@
 //   USER_MODE  run the kernel unprivileged, with paging on
 //   TIMER      take the RTC's interrupts, 100 a second
 //   ALL_CORES  run the kernel on every core, each with a heap and a stack of its own
+//   TASKS      run it twice, in two tasks that the timer switches every TASKS instructions
 
 #include "arch/boot.h"
 #include "arch/control.h"
@@ -15,6 +16,8 @@
 #define CONST(reg, high, low) li reg, low  liu reg, high
 #ifdef ALL_CORES
 #define HEAP(reg)             ctr reg, CONTROL_CPUID  inc reg  shiftl reg, 20
+#elif defined(TASKS)
+#define HEAP(reg)             ctr reg, cr7  inc reg  shiftl reg, 20
 #else
 #define HEAP(reg)             CONST(reg, 0x0010, 0x0000)
 #endif
@@ -35,6 +38,9 @@ start:
 #endif
 #ifdef USER_MODE
   VECTOR(31, finish)
+#ifdef SERVICE
+  VECTOR(30, SERVICE)
+#endif
   li r1, BOOT_PT_ADDRESS
   li r2, PTE_READ | PTE_WRITE | PTE_EXECUTE
   li r3, 0x2000
@@ -47,8 +53,31 @@ allow:
   ctw CONTROL_FLAGS, r1
   lpm
 #endif
+#ifdef TASKS
+  // The second task starts from a frame as `preempt` leaves it.
+  li r1, 8 * 15
+  la r2, preempt
+  stw r1, r2
+  lc r1, 0x1F0000
+  stw r1[-4], r1
+  li r2, 3
+  stw r1[-8], r2
+  la r2, task
+  stw r1[-12], r2
+  sub r1, 16 + 4 * 30
+  la r2, other_stack
+  stw r2, r1
+  lc r1, TASKS
+  ctw cr8, r1
+  sti
+task:
+#endif
   lc r0, ROUNDS
   call kernel
+#ifdef TASKS
+  // Both have the same work, so the other is within a slice of its end.
+  cli
+#endif
 #ifdef USER_MODE
   int 31
 #endif
@@ -79,3 +108,30 @@ decimal_digit:
 
 tick:
   retint
+
+#ifdef TASKS
+#define EACH_REGISTER(DO) \
+  DO(0) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8) DO(9) DO(10) DO(11) DO(12) DO(13) DO(14) \
+  DO(15) DO(16) DO(17) DO(18) DO(19) DO(20) DO(21) DO(22) DO(23) DO(24) DO(25) DO(26) DO(27) DO(28) DO(29)
+#define SAVE(n)    stw sp[4 * n], r##n
+#define RESTORE(n) lw r##n, sp[4 * n]
+
+// cr7 is spare in privileged mode, and holds the task's number.
+preempt:
+  sub sp, 4 * 30
+  EACH_REGISTER(SAVE)
+  la r1, other_stack
+  lw r2, r1
+  stw r1, sp
+  mov sp, r2
+  ctr r1, cr7
+  xor r1, 1
+  ctw cr7, r1
+  lc r1, TASKS
+  ctw cr8, r1
+  EACH_REGISTER(RESTORE)
+  add sp, 4 * 30
+  retint
+
+other_stack: .word 0
+#endif

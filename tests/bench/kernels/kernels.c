@@ -144,46 +144,6 @@ u32 sprawl(u32 rounds) {
 }
 #endif
 
-struct word { struct word *link; u32 name, uses; };
-static struct word dictionary[256], *volatile here, *volatile latest;
-static volatile u32 hits;
-
-static __attribute__((noipa)) void comma(u32 cell) {
-  u32 *at = (u32 *)here;
-  *at = cell;
-  here = (struct word *)(at + 1);
-}
-
-static __attribute__((noipa)) void create(u32 name) {
-  struct word *word = here;
-  word->link = latest;
-  here = (struct word *)&word->name;
-  comma(name);
-  comma(0);
-  latest = word;
-}
-
-static __attribute__((noipa)) struct word *find(u32 name) {
-  struct word *word = latest;
-  while (word && word->name != name) word = word->link;
-  return word;
-}
-
-u32 forth(u32 rounds) {
-  u32 sum = 0;
-  while (rounds--) {
-    here = dictionary;
-    latest = 0;
-    for (u32 i = 0; i < 64; i++) {
-      u32 name = next_random() >> 28;
-      struct word *word = find(name);
-      if (word) sum = sum * 31 + ++word->uses, hits++;
-      if (!word || i % 2) create(name);
-    }
-  }
-  return sum + hits;
-}
-
 typedef unsigned char byte;
 
 static __attribute__((noipa)) u32 is_lower(u32 c) { return c - 'a' < 26; }

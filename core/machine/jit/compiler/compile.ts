@@ -5,7 +5,7 @@ import { Action } from "../exits.ts";
 import { REGION, RegionField, Shared } from "../layout.ts";
 import { assemble, type Body, end, i32, rarely, ret, tailCall, wordAt } from "../wasm/assembler.ts";
 import { Accesses } from "./accesses.ts";
-import { Context, type Environment, Import } from "./context.ts";
+import { Context, type Environment, Import, type Position } from "./context.ts";
 import { Edges } from "./edges.ts";
 import { Frame } from "./frame.ts";
 import { type Block, End } from "./graph.ts";
@@ -25,13 +25,22 @@ export interface Compiled {
 }
 
 /** The first of `blocks` must be an entry. */
-export function compileRegion(blocks: Block[], slot: number, environment: Environment): Compiled {
+export function compileRegion(
+  blocks: Block[],
+  position: Position,
+  environment: Environment,
+): Compiled {
   const nesting = nestLoops(blocks);
   analyze(nesting);
   const entries = new Map<number, number>();
   const start = blocks.find(({ predecessors }) => predecessors.length === 0) ?? blocks[0];
   const body = assemble(REGION, (ip, route, fuel, depth) => {
-    const context = new Context(environment, slot, new Frame(ip, route, fuel, depth));
+    const context = new Context(
+      environment,
+      position,
+      start.address,
+      new Frame(ip, route, fuel, depth),
+    );
     const structure = new Structure(nesting, route);
     const edges = new Edges(context, structure);
     const accesses = new Accesses(context);
@@ -60,7 +69,8 @@ export function compileRegion(blocks: Block[], slot: number, environment: Enviro
 }
 
 function emitPrologue(context: Context, blocks: Block[]): void {
-  const { slot, environment: { layout }, frame: { ip, route, fuel, depth } } = context;
+  const { position: { slot }, environment: { layout }, frame: { ip, route, fuel, depth } } =
+    context;
   // It may not be installed in this space, or its inline caches may be for another.
   rarely(i32.ne(wordAt(layout.region(slot, RegionField.version)), wordAt(Shared.version)));
   tailCall(Import.forward, ip.get(), route.get(), fuel.get(), depth.get());

@@ -12,7 +12,7 @@ import type { Step } from "./step.ts";
 
 /** The functions of the runtime that every region imports, in this order. */
 // deno-fmt-ignore
-export const enum Import { forward, refill, leave, step, interrupt, returnFromInterrupt }
+export const enum Import { forward, refill, leave, step, interrupt, returnFromInterrupt, count }
 
 /** How an access is guarded. It moves down this list when its guard keeps failing. */
 export const enum Care {
@@ -34,13 +34,25 @@ export interface Environment {
   callSlot(address: number): number;
 }
 
+/** Where a region will be: its slot of the table, and its place among its module's functions. */
+export interface Position {
+  slot: number;
+  index: number;
+}
+
 export class Context {
   /** The instruction set at this point. */
   set = BASE_SET;
   /** In the math set: writes the code that stores its stack. */
   storeMath?: () => void = undefined;
 
-  constructor(readonly environment: Environment, readonly slot: number, readonly frame: Frame) {}
+  /** `start` is the address whose route is 0. */
+  constructor(
+    readonly environment: Environment,
+    readonly position: Position,
+    readonly start: number,
+    readonly frame: Frame,
+  ) {}
 
   /** Leaves the region. With no `ip`, that is in the local. */
   exit(action: Action, ip: number | undefined, cause?: Exit["cause"]): void {
@@ -66,7 +78,7 @@ export class Context {
   }
 
   #prepare(action: Action, ip: number | undefined, cause: Exit["cause"]): number {
-    const { frame, set, slot } = this;
+    const { frame, set, position: { slot } } = this;
     const { path } = frame;
     frame.copyOut(-1);
     this.storeMath?.();

@@ -155,12 +155,15 @@ export class Edges {
 
   /** A guest call is a Wasm call. If it comes back with another address, this region returns too. */
   #emitCall(): void {
-    const { frame } = this.context;
+    const { frame, start, position } = this.context;
     const { ip, fuel, depth, step } = frame;
     const isDirect = step.op === Op.call && step.source === NO_REGISTER;
     if (!isDirect) ip.set(v(frame));
     frame.settle();
-    if (step.op === Op.call) this.#pass(callSlot, isDirect ? step.imm : undefined, -1);
+    const nested = (): Value => plus(depth.get(), -1);
+    if (isDirect && step.imm === start) {
+      call(Import.count + position.index, i32.const(start), i32.const(0), fuel.get(), nested());
+    } else if (step.op === Op.call) this.#pass(callSlot, isDirect ? step.imm : undefined, -1);
     else {call(
         Import.interrupt,
         i32.const(step.address),

@@ -1,0 +1,35 @@
+// LibYAML: loads a made-up document and writes it out again, in lines of another width each round.
+#include <stdio.h>
+#include "yaml.h"
+
+enum { RECORDS = 1500, ROUNDS = 40 };
+static unsigned char texts[2][1 << 20];
+
+int main(void) {
+  size_t size = 0;
+  unsigned sum = 0;
+  for (unsigned n = 0, x = 1; n < RECORDS; n++) {
+    x = x * 1103515245 + 12345;
+    size += sprintf((char *)texts[0] + size,
+                    "- name: part %u\n  sizes: [%u, %u, {deep: %u}]\n  \"quoted key\": 'it''s %x'\n"
+                    "  note: >\n    Folded text that is long enough to be broken\n    at word %u of its line.\n",
+                    n, x >> 20, x >> 27, x % 1000, x, x >> 24);
+  }
+  for (int round = 0; round < ROUNDS; round++) {
+    yaml_parser_t parser;
+    yaml_emitter_t emitter;
+    yaml_document_t document;
+    yaml_parser_initialize(&parser);
+    yaml_parser_set_input_string(&parser, texts[round % 2], size);
+    if (!yaml_parser_load(&parser, &document)) return 1;
+    yaml_emitter_initialize(&emitter);
+    yaml_emitter_set_width(&emitter, 30 + round);
+    yaml_emitter_set_output_string(&emitter, texts[!(round % 2)], sizeof texts[0], &size);
+    if (!yaml_emitter_dump(&emitter, &document) || !yaml_emitter_close(&emitter)) return 1;
+    yaml_emitter_delete(&emitter);
+    yaml_parser_delete(&parser);
+    for (size_t at = 0; at < size; at += 13) sum = sum * 31 + texts[!(round % 2)][at];
+  }
+  printf("%lu %08x\n", (unsigned long)size, sum);
+  return 0;
+}
