@@ -169,7 +169,7 @@ export class Edges {
         i32.const(step.address),
         ip.get(),
         fuel.get(),
-        plus(depth.get(), -1),
+        nested(),
       );}
     receive(ip, fuel);
     rarely(i32.ne(ip.get(), i32.const(step.address + 4)));

@@ -60,6 +60,14 @@ testEngines("a handler that maps the page has the instruction run again", (engin
   assertEquals(systemGuest(source, engine).run(2), [5, 1]);
 });
 
+testEngines("a store that unmaps the running page stops the very next fetch", (engine) => {
+  const source = `li r5, ${ROOT}  lw r6, r5  stw r5, r6  stw r5, r6  li r7, ${ROOT + 8}  stw r7, r6
+    lc r7, 0x800000  la r8, caught  add r8, r7  li r9, 208  stw r9, r8  add r7, 0x3000  stw r9[4], r7
+    xor r6, ${X}  nop  nop  stw r5, r6  here: li r4, 1  hlt 0\n${REPORT}`;
+  const { run, at } = systemGuest(source, engine);
+  assertEquals(run(5), [at("here"), 12, at("here"), at("here"), 0]);
+});
+
 testEngines("a vector without a stack uses cr7, or else the kernel's present stack", (engine) => {
   const source = `HANDLE(1, outer, 0)  HANDLE(2, inner, 0)  li r5, 0x6000  ctw r7, r5
     li sp, 0x9000  lpm  int 1  outer: mov r0, sp  int 2  inner: mov r1, sp  caught: hlt 0`;

@@ -50,6 +50,31 @@ Deno.test("a handler that runs its caller's code does not lend it its rights", (
   assertEquals([run(1), core.exitCode], [[0x400000], 26]);
 });
 
+Deno.test("a hot access that comes to cross into a page elsewhere in RAM reads from there", () => {
+  const source = `lc r1, 0x401000  again: lw r2, r1  lc r3, 0x400F00
+    along: lw r0, r3  inc r3  cmp r3, r1  bl along  inc r4  cmp r4, 9  bl again  caught: hlt 0`;
+  const pages = { 0x400000: 0x60000 | V | R, 0x401000: 0x70000 | V | R };
+  const { processor: { memory }, run } = systemGuest(source, "jit", pages);
+  memory.store(0x70000, 4, 0x44332211);
+  assertEquals(run(1), [0x33221100]);
+});
+
+Deno.test("a hot access whose last byte comes to leave its page faults", () => {
+  const source = `HANDLE(22, caught, 0x7000)  RIGHTS(0x20000, 5)  RIGHTS(0x40000, 3)  PAGING_ON  lpm
+    li r0, 0x40000  again: stw r0, r0  inc r0  j again  caught: hlt 0`;
+  assertEquals(guest(source, "jit").run(1), [0x400FD]);
+});
+
+Deno.test("int stops using a handler's stack once it is unmapped", () => {
+  const source = `lc r5, 0x400800  ctw r7, r5  HANDLE(1, handler, 0)  lpm
+    again: int 1  j again  handler: retint  caught: hlt 26`;
+  const { processor, run, core } = systemGuest(source, "jit", { 0x400000: 0x60000 | V | R | W });
+  processor.run(3000);
+  processor.memory.store(leafOf(0x400000), 4, 0);
+  run();
+  assertEquals(core.exitCode, 26);
+});
+
 Deno.test("a program is not compiled again for another space, or for another copy in RAM", () => {
   const { processor, jit, core, at } = systemGuest(
     `stay: j stay
