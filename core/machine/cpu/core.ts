@@ -28,6 +28,8 @@ export interface ProcessorOptions {
 
 export interface Breakpoints {
   readonly addresses: ReadonlySet<number>;
+  /** The pages that hold them, if that is known. The fast path runs as usual in the others. */
+  readonly pages?: ReadonlySet<number>;
   /** Asked before the instruction at one of them, and asked again when the run resumes. */
   shouldPause(core: Core): boolean;
 }

@@ -212,6 +212,7 @@ export function runFastPath(
     ip = next;
     if (--left === 0) break;
     if ((ip & ~IN_PAGE) !== page) {
+      if (core.processor.breakpoints?.pages?.has(ip >>> SHIFT)) break;
       let physical = ip;
       if (translating) physical = walk(words, traps, table, ip, EXECUTE | mode);
       else if (isPaged) physical = allow(bytes, table, ip, READ | EXECUTE);

@@ -39,7 +39,7 @@ export function interpretSome(core: Core, limit: number, probe?: Probe): void {
   if (breakpoints?.addresses.has(address >>> 0) && breakpoints.shouldPause(core)) {
     return core.processor.pause();
   }
-  const more = breakpoints ? 0 : limit - 1;
+  const more = breakpoints && !breakpoints.pages ? 0 : limit - 1;
   r[FUEL]--;
   try {
     const word = core.fetch(address);
