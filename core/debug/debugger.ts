@@ -140,11 +140,7 @@ export class Debugger extends Inspector {
   run(until?: "main"): Promise<Stop> {
     return this.#move(async () => {
       await this.#restart();
-      if (!until) return await this.#control.forward(Infinity);
-      const main = mainOf(this.symbols);
-      if (!main) throw new DuckyError("no program is known; load the kernel's symbols");
-      const point = this.points.breakpoint([main]);
-      return await this.#control.withPoint(point, () => this.#control.forward(Infinity));
+      return await (until ? this.#runToMain() : this.#control.forward(Infinity));
     });
   }
 
@@ -236,9 +232,20 @@ export class Debugger extends Inspector {
   }
 
   #step(stride: Stride, leavesLoops: boolean = false): Promise<Stop> {
-    const { core } = this;
+    const { core, machine, frame } = this;
+    const isBeforeMain = machine.instructions === 0 && frame.isLibrary && !this.entersLibrary;
+    if (isBeforeMain && stride.unit === "line") return this.#move(() => this.#runToMain());
     const floor = leavesLoops ? frameLocation(core, core.ip, core.register(FP)) : undefined;
     return this.#move(() => this.#control.pursue(new StepGoal(core, this.symbols, stride, floor)));
+  }
+
+  #runToMain(): Promise<Stop> {
+    const main = mainOf(this.symbols);
+    if (!main) throw new DuckyError("no program is known; load the kernel's symbols");
+    return this.#control.withPoint(
+      this.points.breakpoint([main]),
+      () => this.#control.forward(Infinity),
+    );
   }
 
   /** The run is then made anew, with its output, unless a recording needs it as it was. */

@@ -12,7 +12,7 @@ export const MAX_SHOWN = 1 << 16;
 const SEPARATOR = /\s*(?<!'),\s*|(?<=[\w.$)\]]|'.')(?<!\bsizeof|\*\s*\))\s+(?=[\w.$(~]|'.')/g;
 /** A C program may have a variable named `core`, which an operator then follows or precedes. */
 const OPTION =
-  /(?<![-+*/%&|^<>=!~(]|\bif)\s(if(?=[\s(])|(?:countdown|core)(?=\s+(?![-+*/%&|^<>=!)\s])))/;
+  /(?<![-+*/%&|^<>=!~(]|\bif)\s(if(?=[\s(])|(?:countdown|core)(?=\s+[^-+*/%&|^<>=!)\s]))/;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0" };
 
 /** Splits `buffer + 4 16` into its expressions, of which there may be up to `most`. */

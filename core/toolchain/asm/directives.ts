@@ -3,7 +3,7 @@
 import { DuckyError } from "../../common/error.ts";
 import { alignUp } from "../../common/text/numbers.ts";
 import { MAX_MEMORY_SIZE } from "../../isa/architecture.ts";
-import { DEBUG_SECTION, MAX_ALIGN, type SymbolType } from "../../object/model.ts";
+import { DEBUG_SECTION, MAX_ALIGN, SECTION_FLAGS, type SymbolType } from "../../object/model.ts";
 import { errorAt } from "../preprocess/diagnostics.ts";
 import { stringBytes, stringText } from "../preprocess/literals.ts";
 import type { Token } from "../preprocess/token.ts";
@@ -60,7 +60,10 @@ function integer(size: number): Directive {
   return (assembly, at) => {
     const expression = assembly.expression();
     const address = assembly.sections.reserve(at, size);
-    const section = assembly.sections.current.index;
+    const { index: section, flags } = assembly.sections.current;
+    // A compiler writes as a word the instruction that has no mnemonic, which is its trap.
+    const isCode = size === 4 && assembly.lines.areGiven && flags & SECTION_FLAGS.execute;
+    if (isCode) assembly.lines.add(at, section, address);
     assembly.slots.fill(
       { section, address, firstBit: 0, bitCount: 8 * size, flags: 0 },
       expression,

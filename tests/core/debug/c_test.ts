@@ -96,7 +96,7 @@ Deno.test("expressions give what the compiler's code gives", async () => {
 
 Deno.test("steps go by lines, past prologues and the library, in both directions", async () => {
   const { dbg, lines } = debugList();
-  await dbg.start();
+  assertEquals(await lines("next"), [29]);
   await dbg.until(dbg.locate("32"));
   assertEquals(await lines("step step finish next step step next next next next next"), [
     11,

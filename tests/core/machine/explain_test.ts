@@ -35,6 +35,7 @@ int main(void) {
   if (which == 7) zero = down(0);
   if (which == 8) zero = ping(0);
   if (which == 9) assert(zero);
+  if (which == 10) __builtin_trap();
   return zero;
 }`;
 
@@ -54,6 +55,7 @@ for (const optimize of [0, 2] as const) {
       /^a.c:6: machine fault: stack overflow, \d+ calls deep$/,
       /^a.c:[89]: machine fault: stack overflow/,
       /^a.c:19: machine fault: the program stopped itself$/,
+      /^a.c:20: machine fault: the program stopped itself$/,
     ];
     headlines.forEach((headline, at) => {
       const lines = run(at + 1);
