@@ -9,15 +9,13 @@
 import { DuckyError } from "../common/error.ts";
 import { FP } from "../isa/instructions.ts";
 import type { Loaded } from "../machine/boot/loader.ts";
-import type { Core } from "../machine/cpu/core.ts";
 import { Driver } from "../machine/driver.ts";
-import type { InputQueue } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Reason } from "../machine/report.ts";
 import { resultOf } from "./c/info.ts";
 import { isScalar, sizeOf } from "./c/types.ts";
-import { decode, lengthOf } from "./c/value.ts";
-import type { Edit } from "./edit.ts";
+import { decode } from "./c/value.ts";
+import { Editor } from "./editor.ts";
 import {
   finishGoal,
   frameLocation,
@@ -28,11 +26,8 @@ import {
   type Unit,
 } from "./goals.ts";
 import { History } from "./history.ts";
-import type { Frame } from "./inspect.ts";
-import { Inspector } from "./inspector.ts";
-import { assignment, objectOf, writing } from "./lvalues.ts";
 import { mainOf, type Place } from "./places.ts";
-import { type Point, type PointOptions, Points, type Watched } from "./points.ts";
+import { Points } from "./points.ts";
 import { Reverse } from "./reverse.ts";
 import { RunControl, type Stop } from "./run_control.ts";
 
@@ -49,7 +44,7 @@ export interface DebuggerOptions {
   stopWhenWaiting?: boolean;
 }
 
-export class Debugger extends Inspector {
+export class Debugger extends Editor {
   /** For feeding input and holding for output. Leave running it, and its `onTurn`, to this class. */
   readonly driver: Driver;
   readonly points: Points;
@@ -128,7 +123,9 @@ export class Debugger extends Inspector {
     const code = this.scopeOf(frame).function;
     const type = code && resultOf(code);
     return this.#move(async () => {
-      const stop = await this.#control.pursue(finishGoal(frame.core, frame.fp));
+      // To return from main would be to run to the end.
+      const isOutermost = this.frames().length === frame.depth + 1 && frame.name === "main";
+      const stop = await this.#control.pursue(finishGoal(frame.core, isOutermost ? 0 : frame.fp));
       if (stop.reason !== "step" || !type || !isScalar(type)) return stop;
       const words = Uint32Array.of(stop.core!.register(0), stop.core!.register(1));
       const scalar = decode({ type }, new Uint8Array(words.buffer, 0, sizeOf(type)));
@@ -155,12 +152,12 @@ export class Debugger extends Inspector {
 
   /** Moves the selected core back by one unit. A line goes over calls, and an instruction into them. */
   stepBack(unit: Unit = "line"): Promise<Stop> {
-    return this.#move(() => this.#reverse.step(this.core, { unit, enters: "none" }));
+    return this.#stepBack({ unit, enters: "none" });
   }
 
   /** Moves the selected core back a line, into the calls that `step` would enter. */
   stepBackInto(): Promise<Stop> {
-    return this.#move(() => this.#reverse.step(this.core, { unit: "line", enters: this.#enters }));
+    return this.#stepBack({ unit: "line", enters: this.#enters });
   }
 
   /** Goes back to the call that made the selected frame. */
@@ -178,55 +175,6 @@ export class Debugger extends Inspector {
     if (this.#isRunning) this.#control.interrupt(reason);
   }
 
-  /** Like every change, it discards the future. */
-  write(address: number, bytes: Uint8Array, core: Core = this.core): void {
-    this.#edit(writing(core, address, bytes));
-  }
-
-  /** Sets a register, a variable or a part of one, a label's data, or the word at an address. */
-  assign(target: string, value: string | number, where: Frame | Core = this.frame): void {
-    const frame = this.frameOf(where);
-    const [left, right] = [this.value(target, frame), this.value(`${value}`, frame)];
-    this.#edit(assignment(left, right, frame, this.machine.processor.cores.indexOf(frame.core)));
-  }
-
-  /** Watches what `assign` would set, or `length` bytes from there. */
-  watch(
-    kind: Watched,
-    text: string,
-    { frame = this.frame, length, ...options }: PointOptions & { frame?: Frame; length?: number } =
-      {},
-  ): Point {
-    const value = objectOf(this.value(text, frame), frame);
-    const object = { value, text: text.trim().replace(/^::/, "") };
-    const size = length ?? lengthOf(value);
-    return this.points.addWatchpoint(kind, value.address, size, { ...options, frame, object });
-  }
-
-  /** Types on the first keyboard. At rest in the past, this replaces the future and its input. */
-  type(text: Uint8Array | string): void {
-    this.#keyboard().push(text);
-    this.driver.wake();
-  }
-
-  /** Ends the first keyboard's input. */
-  endInput(): void {
-    this.#keyboard().end();
-    this.driver.wake();
-  }
-
-  #keyboard(): InputQueue {
-    const [input] = this.machine.inputs.values();
-    if (!input) throw new DuckyError("the machine has no keyboard");
-    if (input.ended) throw new DuckyError("the keyboard's input has ended");
-    if (!this.#isRunning && !this.machine.events.live) {
-      this.#requireChangeable();
-      this.history.discardFuture();
-      input.discardPending();
-    }
-    return input;
-  }
-
   get #enters(): Stride["enters"] {
     return this.entersLibrary ? "all" : "own";
   }
@@ -237,6 +185,18 @@ export class Debugger extends Inspector {
     if (isBeforeMain && stride.unit === "line") return this.#move(() => this.#runToMain());
     const floor = leavesLoops ? frameLocation(core, core.ip, core.register(FP)) : undefined;
     return this.#move(() => this.#control.pursue(new StepGoal(core, this.symbols, stride, floor)));
+  }
+
+  /** By lines, it is the selected frame that moves, so the calls that it has made are undone first. */
+  #stepBack(stride: Stride): Promise<Stop> {
+    const { core, frame: { depth } } = this;
+    return this.#move(async () => {
+      if (depth === 0 || stride.unit !== "line") return await this.#reverse.step(core, stride);
+      const stop = await this.#reverse.finish(core, this.frames(core, depth)[depth - 1]);
+      const isDone = stop.reason !== "step" ||
+        this.symbols.seenBy(stop.core!).startsLine(stop.core!.ip);
+      return isDone ? stop : await this.#reverse.step(stop.core!, stride);
+    });
   }
 
   #runToMain(): Promise<Stop> {
@@ -257,33 +217,13 @@ export class Debugger extends Inspector {
     }
     await this.#control.back(machine.instructions - history.origin);
     history.settle();
-    if (!this.#isReplay && !this.#isRecorded) history.discardFuture();
+    if (!this.#isReplay && !this.isRecorded) history.discardFuture();
     for (const point of this.points.all) point.hits = 0;
     this.stop = { reason: "entry" };
   }
 
-  get #isRecorded(): boolean {
-    return this.machine.events.subscribers.some((log) => !log.undoes);
-  }
-
-  #edit(edits: Edit[]): void {
-    this.#requireChangeable();
-    for (const edit of edits) this.history.edit(edit);
-  }
-
-  #requireChangeable(): void {
-    this.#requireRest();
-    if (this.#isRecorded) {
-      throw new DuckyError("the run is being recorded, and a recording cannot hold such a change");
-    }
-  }
-
-  #requireRest(): void {
-    if (this.#isRunning) throw new DuckyError("the machine is running; pause it first");
-  }
-
   async #move(motion: () => Promise<Stop>): Promise<Stop> {
-    this.#requireRest();
+    this.requireRest();
     this.#isRunning = true;
     try {
       this.stop = await this.#control.perform(motion);

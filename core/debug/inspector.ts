@@ -1,4 +1,4 @@
-// The half of the debugger that only looks: the selected core and frame, and expressions about them.
+// The part of the debugger that only looks: the selected core and frame, and expressions about them.
 
 import { DuckyError } from "../common/error.ts";
 import { Core } from "../machine/cpu/core.ts";

@@ -142,14 +142,17 @@ export class RunControl {
   /** Goes back to the last hit of a point or of `goal`. */
   async search(goal?: Goal): Promise<Stop> {
     const { machine, history } = this.parts;
+    /** Of the event log, at the mark that ends the stretch. What had arrived by then is part of it. */
+    let position = 0;
     for (let end = machine.instructions; end > history.start;) {
       history.rewind(end);
-      const start = machine.instructions;
+      const [start, first] = [machine.instructions, machine.events.position];
       await this.#repeatTo(end, "note", goal);
+      machine.events.catchUp(position);
       const { hit } = this.#monitor;
       // The marks of this very search may have pushed the hit out of a small history.
       if (hit && hit.at >= history.start) return await this.returnTo(hit);
-      end = start;
+      [end, position] = [start, first];
     }
     history.rewind(history.start);
     return { reason: "history-start" };

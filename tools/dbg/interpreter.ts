@@ -38,7 +38,7 @@ const NOTES = [
   "A point's OPTIONS are `if CONDITION`, `countdown N` (stop from the Nth pass on) and `core N`.",
   "A PLACE is FUNCTION, LINE, FILE:LINE, PROGRAM:FUNCTION, a label or *ADDRESS.",
   "Expressions are C's, with symbols, registers, short(ADDRESS), byte(ADDRESS) and physical(ADDRESS).",
-  `The topics of info: ${Object.keys(INFO_TOPICS).join(", ")}.`,
+  `Topics: ${Object.keys(INFO_TOPICS).join(", ")}.`,
 ];
 
 export interface Invocation {

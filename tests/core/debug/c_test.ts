@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "@std/assert";
 import { DuckyError } from "../../../core/common/error.ts";
 import { spell } from "../../../core/debug/c/types.ts";
 import { describeCall, describeStop } from "../../../core/debug/describe.ts";
@@ -182,6 +182,9 @@ Deno.test("run starts anew and prints again, and a fault selects the user's fram
   for (const _ of [1, 2]) assertEquals((await dbg.run()).reason, "fault");
   assertEquals([output(), line(), dbg.frame.depth > 0], ["hi\nhi\n", 3, true]);
   assertMatch(describeStop(dbg)[0], /null pointer/);
+  await dbg.stepBack();
+  assertEquals([line(), dbg.frame.depth, dbg.symbols.startsLine(dbg.core.ip)], [3, 0, true]);
+  await assertRejects(() => dbg.finish(), DuckyError, "outermost");
 });
 
 Deno.test("in optimised code a value is right, or said to be unavailable", async () => {

@@ -221,3 +221,14 @@ Deno.test("disk traffic counts against the bound, and the oldest past is given u
     assertEquals(machine.instructions, dbg.history.start);
   }
 });
+
+Deno.test("going back finds a change, whether a checkpoint came just before it or just after", async () => {
+  for (const order of [["mark", "set"], ["set", "mark"]]) {
+    const { dbg } = debug("nop  nop  nop  nop  hlt 0  cell: .word 0");
+    await dbg.stepInstructions(2);
+    for (const what of order) what === "mark" ? dbg.history.mark() : dbg.assign("cell", 5);
+    await dbg.continue();
+    dbg.watch("write", "cell");
+    assertEquals((await dbg.reverseContinue()).access?.after[0], 5, order.join());
+  }
+});
