@@ -1,4 +1,3 @@
-import { assertEquals } from "@std/assert";
 import type { Stories } from "./support.ts";
 
 const LIST = `#include <stdio.h>
@@ -64,24 +63,5 @@ export const DEBUGGING_C: Stories = {
     await tab.prints("total 107");
     await tab.shows("#problems", /null pointer/);
     await tab.shows("#editor .current-line", "volatile");
-  },
-
-  async "the Unix example boots, and stops in the one program that has the breakpoint"(open) {
-    await using tab = await open("#unix");
-    await tab.page.selectOption("#file", "bin/echo.c");
-    await tab.page.locator("#editor .cm-line", { hasText: "main(" }).click();
-    await tab.page.keyboard.press("F9");
-    await tab.press("Run");
-    await tab.prints("$");
-    await tab.page.keyboard.type("ls /bin | wc -l; echo quack\n");
-    await tab.shows("#stack", "main(argc = 2");
-    await tab.edit("#expression", "argv[1]");
-    await tab.shows(value("argv[1]"), '"quack"');
-    await tab.pick("Pages");
-    await tab.shows("#mappings tr", /^0x40020000.*r-xu$/);
-    await tab.page.fill("#page-address", "argv");
-    await tab.shows("#walk", /second table.*user.*is physical/s);
-    await tab.pick("Registers");
-    assertEquals(await tab.page.locator("#register-cr4:not(.zero)").count(), 1);
   },
 };

@@ -69,22 +69,6 @@ export const PROJECTS: Stories = {
     await shared.shows("#editor", "hlt 1");
   },
 
-  async "a link that takes minutes to build can be left for another project"(open) {
-    const doubling = Array.from({ length: 12 }, (_, n) => `#define A${n + 1} A${n} A${n}\n`).join(
-      "",
-    );
-    const files = Array.from({ length: 400 }, (_, n) => (
-      { path: `${n}.c`, text: `#define A0 x += x * x;\n${doubling}int f${n}(int x) { A12 }` }
-    ));
-    await using tab = await open();
-    const link = await fragmentCarrying({ name: "slow", target: "program", main: "0.c", files });
-    await tab.page.evaluate(`location.hash = "${link}"`);
-    await tab.shows("#state", "Building");
-    await tab.page.selectOption("#project", "filter");
-    await tab.shows("#files", "filter.s");
-    await tab.shows("#state", "Ready");
-  },
-
   async "an instruction is explained and completed, and a phone has room for the console"(open) {
     await using tab = await open();
     await tab.page.locator("#editor .tok-keyword", { hasText: "bz" }).hover();

@@ -5,6 +5,7 @@ import { lacks, scratch } from "../../support/cli.ts";
 import { DEBUGGING } from "./debugging.ts";
 import { DEBUGGING_C } from "./debugging_c.ts";
 import { DISKS } from "./disks.ts";
+import { LONG_BUILDS } from "./long_builds.ts";
 import { PROJECTS } from "./projects.ts";
 import { SAVING } from "./saving.ts";
 import { IN_FIREFOX, launch, openTab, PROFILE } from "./support.ts";
@@ -15,6 +16,14 @@ const TYPES: Record<string, string> = {
   css: "text/css",
   svg: "image/svg+xml",
 };
+
+const STORIES = { ...DEBUGGING, ...DEBUGGING_C, ...DISKS, ...PROJECTS, ...SAVING, ...LONG_BUILDS };
+
+/** Only Chromium can be told how much room it has. Long builds wait for CI=true, or for Firefox. */
+function isLeftOut(name: string) {
+  if (IN_FIREFOX) return name.startsWith("a full browser");
+  return name in LONG_BUILDS && Deno.env.get("CI") !== "true";
+}
 
 Deno.test({
   name: "the exported workbench, below a path of a plain web host",
@@ -29,24 +38,15 @@ Deno.test({
       if (path === "/favicon.ico") return new Response();
       return new Response(folder.read(path), { headers });
     });
-    for (
-      const [name, story] of Object.entries({
-        ...DEBUGGING,
-        ...DEBUGGING_C,
-        ...DISKS,
-        ...PROJECTS,
-        ...SAVING,
-      })
-    ) {
+    for (const [name, story] of Object.entries(STORIES)) {
       if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
-      // Only Chromium can be told how much room it has.
-      if (IN_FIREFOX && name.startsWith("a full browser")) continue;
-      await test.step(name, async () => {
+      const fn = async () => {
         await using context = await browser.newContext(PROFILE);
         await story((link = "") =>
           openTab(context, `http://127.0.0.1:${host.addr.port}/class/${link}`)
         );
-      });
+      };
+      await test.step({ name, fn, ignore: isLeftOut(name) });
     }
   },
 });
