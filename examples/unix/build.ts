@@ -26,7 +26,7 @@ const tool = command({
   example: "deno run -A examples/unix/build.ts unix.img hello.c",
   flags: {
     optimize: { short: "O", value: "LEVEL", choices: ["0", "1", "2"], help: "as for cc (2)" },
-    size: { value: "SIZE", parse: parseSize, help: "of the disk (16M)" },
+    size: { value: "SIZE", parse: parseSize, help: "of the disk (16M, or twice what it holds)" },
     symbols: { value: "FOLDER", help: "keep the executables there, for dbg and profile" },
     ...FORCE_FLAG,
   },

@@ -7,7 +7,7 @@
 // The Makefile does the same with the command-line tools.
 
 import { type Diagnostic, DuckyError } from "../../core/common/error.ts";
-import type { NewEntry } from "../../core/disk/fat/add.ts";
+import { alignUp } from "../../core/common/text/numbers.ts";
 import { buildDisk } from "../../core/disk/fat/format.ts";
 import { buildImage } from "../../core/object/image.ts";
 import type { ObjectFile } from "../../core/object/model.ts";
@@ -18,7 +18,7 @@ import type { LinkInput } from "../../core/toolchain/link/link.ts";
 /** The base of a program's code. A loader adds 0x20000, as it does to any executable's addresses. */
 const USER_BASE = 0x40000000;
 export const LABEL = "DUCKY UNIX";
-const DISK_SIZE = 16 << 20;
+const MIB = 1 << 20;
 const STRICT = ["all", "extra", "error"];
 
 export interface UnixOptions {
@@ -30,6 +30,7 @@ export interface UnixOptions {
   extras?: Map<string, string[]>;
   /** The level of `-O`; by default 2. */
   optimize?: BuildCOptions["optimize"];
+  /** By default 16 MiB, or more if that would be over half full. */
   diskSize?: number;
   /** Compiles one source, perhaps from a cache. */
   translate?: typeof translate;
@@ -45,7 +46,7 @@ export interface Unix {
 
 /** Throws a `DuckyError` with the errors of the first source or program that has any. */
 export function buildUnix(options: UnixOptions): Unix {
-  const { readFile, extras = new Map(), optimize = 2, diskSize = DISK_SIZE } = options;
+  const { readFile, extras = new Map(), optimize = 2 } = options;
   const paths = options.paths.toSorted();
   const warnings: Diagnostic[] = [];
 
@@ -77,17 +78,21 @@ export function buildUnix(options: UnixOptions): Unix {
   const own = Map.groupBy(sourcesIn(paths, "bin/"), (path) => programName(path.split("/")[1]));
   for (const [name, sources] of new Map([...own, ...extras])) {
     const objects = compile(sources, extras.has(name) ? [] : STRICT);
+    if (!objects.some(({ object }) => object.symbols.some(({ name }) => name === "main"))) {
+      throw new DuckyError("the program has no function main", { file: sources[0] });
+    }
     programs.set(name, link([...library, ...objects], { ".text": USER_BASE }));
   }
 
-  const entries: NewEntry[] = [
+  const files = [
     ...[...programs].map(([name, each]) => ({ path: `bin/${name}`, content: writeObject(each) })),
     ...paths.filter((path) => path.startsWith("files/"))
       .map((path) => ({ path: path.slice("files/".length), content: read(path) })),
-    { path: "tmp" },
   ];
+  const used = files.reduce((sum, { content }) => sum + content.length, 0);
+  const size = options.diskSize ?? Math.max(16 * MIB, alignUp(2 * used, MIB));
   const boot = buildImage(kernel, { bio: true });
-  const disk = buildDisk({ size: diskSize, label: LABEL, boot, entries });
+  const disk = buildDisk({ size, label: LABEL, boot, entries: [...files, { path: "tmp" }] });
   return { kernel, programs, disk, warnings };
 }
 

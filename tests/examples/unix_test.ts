@@ -131,11 +131,11 @@ Deno.test("a command reads the input after its line, and exit gives the machine'
 Deno.test("on a terminal, lines are echoed and edited, and Ctrl-C ends a job", () => {
   const { machine, keyboard, output } = boot({ deterministic: false });
   keyboard.isTerminal = true;
-  for (const keys of ["", "junk\x15echo až\x7Fb\r", "cat\r", "hi\r", "\x03", "cat\r", "\x04"]) {
+  for (const keys of ["", "ju\x1B\x15echo až\x7Fb\r", "cat\r", "hi\r", "\x03", "cat\r", "\x04"]) {
     keyboard.push(keys);
     while (machine.run() === "running");
   }
-  const expected = "$ junk<<<<echo až<b\nab\n$ cat\nhi\nhi\n^C\n$ cat\n$ ";
+  const expected = "$ ju^[<<<<echo až<b\nab\n$ cat\nhi\nhi\n^C\n$ cat\n$ ";
   assertEquals(output().replaceAll("\b \b", "<"), expected);
 });
 

@@ -34,11 +34,19 @@ static void append(char byte) {
   line.is_complete = byte == '\n' || line.length == sizeof line.text;
 }
 
+// Such a key is shown as ^A, or an arrow's escape sequence would move the cursor.
+static bool is_control(char key) { return (uint8_t)key < ' ' && key != '\n' && key != '\t'; }
+
+static void echo(char key) {
+  if (is_control(key)) console_print((char[]){'^', key + '@'}, 2);
+  else console_print(&key, 1);
+}
+
 // Takes back one character, with all its bytes of UTF-8.
 static void erase(void) {
   if (line.length == 0) return;
   while (--line.length > 0 && (line.text[line.length] & 0xC0) == 0x80) {}
-  console_print("\b \b", 3);
+  console_print("\b \b\b \b", is_control(line.text[line.length]) ? 6 : 3);
 }
 
 static void edit(char key) {
@@ -54,6 +62,7 @@ static void edit(char key) {
     line.is_complete = true;
     break;
   case CONTROL('C'):
+  case CONTROL('X'): // On a terminal, `vm` keeps Ctrl-C for itself.
     console_print("^C\n", 3);
     line.length = 0;
     if (foreground == 0) append('\n');
@@ -63,7 +72,7 @@ static void edit(char key) {
     break;
   default:
     append(key == '\r' ? '\n' : key);
-    console_print(&line.text[line.length - 1], 1);
+    echo(line.text[line.length - 1]);
   }
 }
 

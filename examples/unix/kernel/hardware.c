@@ -45,10 +45,8 @@ void hardware_find(void) {
   if (hardware.memory_size < 4 << 20) panic("there is less than 4 MiB of memory");
 }
 
+static bool is_in(uintptr_t page, uintptr_t ports) { return ports && page_down(ports) == page; }
+
 bool page_has_device(uintptr_t page) {
-  uintptr_t devices[] = {hardware.keyboard, hardware.tty, hardware.rtc};
-  for (size_t i = 0; i < COUNT(devices); i++) {
-    if (devices[i] != 0 && page_down(devices[i]) == page) return true;
-  }
-  return false;
+  return is_in(page, hardware.keyboard) || is_in(page, hardware.tty) || is_in(page, hardware.rtc);
 }

@@ -26,22 +26,22 @@ static uint8_t *users_of(void *page) { return &users[(uintptr_t)page / PAGE]; }
 void page_init(void) {
   size_t count = hardware.memory_size / PAGE;
   untouched = page_up((uintptr_t)(users + count));
-  total_pages = count - untouched / PAGE;
-  // A device may lie anywhere, and its page is not memory.
-  uintptr_t devices[] = {hardware.keyboard, hardware.tty, hardware.rtc};
-  for (size_t i = 0; i < COUNT(devices); i++) total_pages -= devices[i] >= untouched;
-  free_pages = total_pages;
+  free_pages = total_pages = count - untouched / PAGE;
 }
 
 // The page holds whatever its last user left.
 void *page_alloc(void) {
+  // A device may lie anywhere, and its page is not memory.
+  while (!free_list && free_pages > 0 && page_has_device(untouched)) {
+    untouched += PAGE;
+    free_pages--, total_pages--;
+  }
   if (free_pages == 0) return NULL;
   free_pages--;
   struct free_page *page = free_list;
   if (page) {
     free_list = page->next;
   } else {
-    while (page_has_device(untouched)) untouched += PAGE;
     page = (struct free_page *)untouched;
     untouched += PAGE;
   }

@@ -120,6 +120,7 @@ void trap(struct trap_frame *frame) {
   else user_trap(frame);
 }
 
+// A core that was idle has no process.
 void trap_leave(void) {
   if (current) signal_deliver();
   kernel_unlock();

@@ -2,7 +2,7 @@
 //
 // `disk_view` and `disk_edit` point at a byte, which the rest of its block follows. The pointer is
 // good until the next call. Changes reach the disk when the place is needed for another block, when
-// a core has nothing to do, and otherwise within a second.
+// a core runs out of work, and otherwise within a second.
 
 #include <ducky.h>
 
