@@ -1,4 +1,4 @@
-// How the system is made from its sources. It uses no API of Deno's, so the workbench can run it too.
+// How the system is made from its sources. It needs no API of Deno's, so the workbench uses it too.
 //
 //   kernel/**              the kernel, which is the disk's boot image
 //   bin/NAME.c, bin/NAME/  /bin/NAME, linked with lib/ and compiled against include/
@@ -15,7 +15,7 @@ import { writeObject } from "../../core/object/write_object.ts";
 import { buildC, type BuildCOptions, translate } from "../../core/toolchain/build_c.ts";
 import type { LinkInput } from "../../core/toolchain/link/link.ts";
 
-/** The base of a program's code. A loader adds 0x20000, as it does to any executable's addresses. */
+/** The base of a program's code. A loader adds 0x20000, as it does for any executable. */
 const USER_BASE = 0x40000000;
 export const LABEL = "DUCKY UNIX";
 const MIB = 1 << 20;

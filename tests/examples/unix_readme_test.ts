@@ -4,10 +4,10 @@ import { checkMarkdown } from "../support/markdown.ts";
 
 const PATH = "examples/unix/README.md";
 const README = Deno.readTextFileSync(ROOT + PATH);
-/** Addresses, offsets, line numbers and frame numbers, which any change of the compiler may move. */
+/** Addresses, offsets, line numbers and frame numbers, which a change of the compiler may move. */
 const VOLATILE = "0x[0-9a-f]{8}|[0-9]{8,}|[:+#][0-9]+|entry [0-9]+: +";
 
-/** The debugger's transcript as a step, which watches the address that this build's `walk` gives. */
+/** The transcript as a step, which watches the address that this build's `walk` gives. */
 function asStep(transcript: string) {
   const [first, ...lines] = transcript.split("\n");
   const isCommand = (line: string) => line.startsWith("(dbg) ");

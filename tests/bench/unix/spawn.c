@@ -1,4 +1,4 @@
-// spawn COUNT [PROGRAM]: forks so many children, one after another. Each runs PROGRAM, or just exits.
+// spawn COUNT [PROGRAM]: forks so many children, one at a time. Each runs PROGRAM, or just exits.
 
 #include <stdlib.h>
 #include <sys/wait.h>
