@@ -1,6 +1,6 @@
 // A guard makes sure that a span of bytes around a pointer is RAM that the core may use without telling
 // anyone. It has an inline cache: the range of pointers that it last found to be so. Only a pointer outside
-// that range is looked up in a TLB, by runtime/refill.ts.
+// that range is looked up, by runtime/refill.ts.
 
 import { CacheField, GuardField, type Layout, MAX_GUARDS, type Tlb } from "./layout.ts";
 import { i32, type Value, wordAt } from "./wasm/assembler.ts";

@@ -191,6 +191,8 @@ export class Jit implements Engine {
   #share(space: Space): void {
     const core = this.#core;
     const layout = this.#layout;
+    this.#kernel.refresh();
+    this.#user.refresh();
     layout.set(Shared.pending, this.processor.pending | Number(core.timerPending));
     layout.set(Shared.space, space.address);
     layout.set(Shared.kernelSpace, this.#kernel.address);

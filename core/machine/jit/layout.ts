@@ -5,7 +5,7 @@
 // A space is the tables of one address space: its links, its header, and three TLBs.
 
 import { alignUp } from "../../common/text/numbers.ts";
-import { VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
+import { VIRTUAL_PAGE_SHIFT, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
 import { STATE_SIZE } from "../cpu/state.ts";
 import { type Memory, RAM_OFFSET } from "../memory/memory.ts";
 import type { Signature } from "./wasm/assembler.ts";
@@ -98,25 +98,30 @@ export const LINK_PAGES = 2048;
 
 /** Offsets in a space. */
 export const enum Header {
-  /** No other space has had it. It changes when anything is taken out of a TLB. */
+  /** No other space has had it. It changes when the space may have lost an address. */
   version = LINK_PAGES << LINK_PAGE_SHIFT,
   isTranslated = version + 4,
+  /** With translation: cr4, and the bits that a leaf needs for its page to be read. */
+  rootTable = version + 8,
+  needed = version + 12,
 }
 
-/**
- * A TLB's entries are pairs of words. With translation they are indexed by the virtual page, and give
- * its address and what to add to that. Without, the first is a count, and the others are the starts and
- * ends of usable ranges, in order.
- */
-export const TLB_ENTRIES = 1 << 16;
+/** Without translation, a TLB is pairs of words: a count, and then the usable ranges in order. */
 export const TLB_ENTRY_SIZE = 8;
-const TLB_SIZE = TLB_ENTRIES * TLB_ENTRY_SIZE;
+export const TLB_SIZE = 1 << 16;
 
 /** Their offsets in a space. `nearCode` is `write`, except that it has pages with compiled code too. */
 export const enum Tlb {
-  read = Header.version + 64,
+  read = Header.version + TLB_SIZE,
   write = read + TLB_SIZE,
   nearCode = write + TLB_SIZE,
+}
+export const TLBS = [Tlb.read, Tlb.write, Tlb.nearCode];
+
+/** The bits of a frame's byte: that it is a watched table, and that its traps bar it from a TLB. */
+export const WATCHED_TABLE = 8;
+export function barredFrom(tlb: Tlb): number {
+  return 1 << (tlb - Tlb.read) / TLB_SIZE;
 }
 
 /** What code is compiled for. */
@@ -136,6 +141,9 @@ export class Layout {
   readonly exits: number;
   /** A byte for each word of RAM, which is 1 if that word is in an installed region. */
   readonly codeMap: number;
+  /** A byte for each 4 KiB of RAM; see spaces/frames.ts. */
+  readonly frames: number;
+  readonly ramSize: number;
   readonly directory: number;
   readonly spaces: number[] = [];
 
@@ -149,6 +157,8 @@ export class Layout {
     this.guards = take(2 * GuardField.low);
     this.exits = take(MAX_EXITS * EXIT_SIZE);
     this.codeMap = take(memory.size / 4);
+    this.frames = take(memory.size >> VIRTUAL_PAGE_SHIFT);
+    this.ramSize = memory.size;
     this.directory = take(2 * 2 ** (32 - LINK_PAGE_SHIFT));
     const spaceSize = alignUp(Tlb.nearCode + TLB_SIZE, VIRTUAL_PAGE_SIZE);
     while (end + spaceSize <= buffer.byteLength) this.spaces.push(take(spaceSize));

@@ -43,7 +43,7 @@ export const RAM_OFFSET = 4096;
 
 /** Room after RAM for the JIT's tables. Like RAM, it costs the host nothing until it is touched. */
 function workspaceSize(ramSize: number, translates: boolean): number {
-  return ((translates ? 200 : 56) << 20) + ramSize / 4;
+  return ((translates ? 160 : 48) << 20) + ramSize / 4;
 }
 
 export class Memory {

@@ -51,7 +51,7 @@ export class Runtime {
     const parts = { layout, guards, refill: 2 };
     const functions: [Signature, Body][] = [
       [REGION, forward(layout)],
-      [REFILL, refill()],
+      [REFILL, refill(layout)],
       [LEAVE, leave(layout)],
       [STEP, step(0)],
       [INTERRUPT, interrupt(parts, hasKernelStacks)],

@@ -2,9 +2,9 @@
 // are ranges, which are few and long, so a guard seldom misses its cache.
 
 import { PAGE_SHIFT, PAGE_SIZE, RIGHTS } from "../../../isa/architecture.ts";
-import { type Mode, Tlb, TLB_ENTRIES } from "../layout.ts";
+import { type Mode, Tlb, TLB_SIZE, TLBS } from "../layout.ts";
 import { Ranges } from "./ranges.ts";
-import { Space, type Surroundings, TLBS, UNMAPPED } from "./space.ts";
+import { Space, type Surroundings, trapsFor, UNMAPPED } from "./space.ts";
 import type { Dependent } from "./write_watch.ts";
 
 /** Pages are looked at, and their rights are watched, this many at a time. */
@@ -22,7 +22,7 @@ export class FlatSpace extends Space {
       const start = address + tlb >> 2;
       this.#ranges.set(
         tlb,
-        new Ranges(around.layout.words.subarray(start, start + 2 * TLB_ENTRIES)),
+        new Ranges(around.layout.words.subarray(start, start + TLB_SIZE / 4)),
       );
     }
   }
@@ -30,7 +30,7 @@ export class FlatSpace extends Space {
   fill(tlb: Tlb, address: number): void {
     const { traps } = this.around.memory;
     const page = address >>> PAGE_SHIFT;
-    const heeded = this.trapsFor(tlb);
+    const heeded = trapsFor(this.around, tlb);
     if (page >= traps.length || traps[page] & heeded || this.covers(tlb, address, 1)) return;
     const needed = tlb === Tlb.read ? RIGHTS.read : RIGHTS.read | RIGHTS.write;
     const chunk = page - page % CHUNK_PAGES;
@@ -65,7 +65,7 @@ export class FlatSpace extends Space {
   /** Takes pages out of the TLBs that must heed one of `traps`. */
   forget(firstPage: number, lastPage: number, traps: number = -1): void {
     for (const [tlb, ranges] of this.#ranges) {
-      if (!(traps & this.trapsFor(tlb))) continue;
+      if (!(traps & trapsFor(this.around, tlb))) continue;
       if (ranges.isFull) [firstPage, lastPage] = [0, this.around.memory.traps.length];
       if (ranges.remove(firstPage * PAGE_SIZE, (lastPage + 1) * PAGE_SIZE)) this.renew();
     }

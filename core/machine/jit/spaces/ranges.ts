@@ -55,11 +55,8 @@ export class Ranges {
 
   #replace(first: number, after: number, bounds: number[]): void {
     const { words } = this;
-    const end = this.#end;
-    words.copyWithin(first + bounds.length, after, end);
+    words.copyWithin(first + bounds.length, after, this.#end);
     words.set(bounds, first);
     words[0] += (first + bounds.length - after) / 2;
-    // To a translated space that comes to use this memory, zeros are empty entries.
-    words.fill(0, this.#end, end);
   }
 }

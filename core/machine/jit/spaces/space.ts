@@ -15,14 +15,25 @@ export interface Surroundings {
   code: WriteWatch;
   /** Counts the times that anything has been taken from a space. Running code must then stop. */
   changes: number;
+  /** What that count was when translated spaces last lost something. */
+  tablesChangedAt: number;
 }
 
-export const TLBS = [Tlb.read, Tlb.write, Tlb.nearCode];
 export const UNMAPPED = -1;
 
+/** The traps that keep a page out of a TLB. What may be written may also be read. */
+export function trapsFor(
+  { memory: { readTraps, writeTraps }, code }: Surroundings,
+  tlb: Tlb,
+): number {
+  if (tlb === Tlb.read) return readTraps;
+  return (readTraps | writeTraps) & ~(tlb === Tlb.nearCode ? code.observer.trap : 0);
+}
+
 export abstract class Space {
-  /** Its TLB entries and its installed regions. */
+  /** Its installed regions, and whatever else it has had watched. */
   readonly contents = new Set<Dependent>();
+  version = 0;
   /** Of the pages that rights are given to. */
   abstract readonly pageShift: number;
 
@@ -35,8 +46,9 @@ export abstract class Space {
     this.renew();
   }
 
-  get version(): number {
-    return this.around.layout.get(this.address + Header.version);
+  /** Brings its `Header.version` up to date, before compiled code may look. */
+  refresh(): void {
+    if (this.mode.translated && this.version < this.around.tablesChangedAt) this.renew();
   }
 
   /** Puts an address into a TLB, if that can be done without changing the machine. */
@@ -55,15 +67,9 @@ export abstract class Space {
     for (const content of this.contents) content.drop();
   }
 
-  /** The traps that keep a page out of a TLB. What may be written may also be read. */
-  protected trapsFor(tlb: Tlb): number {
-    const { memory: { readTraps, writeTraps }, code } = this.around;
-    if (tlb === Tlb.read) return readTraps;
-    return (readTraps | writeTraps) & ~(tlb === Tlb.nearCode ? code.observer.trap : 0);
-  }
-
   /** Makes the inline caches that were filled from this space stale. */
   protected renew(): void {
-    this.around.layout.set(this.address + Header.version, ++this.around.changes);
+    this.version = ++this.around.changes;
+    this.around.layout.set(this.address + Header.version, this.version);
   }
 }

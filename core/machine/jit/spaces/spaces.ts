@@ -1,12 +1,12 @@
 // The address spaces that have tables. When there is no room for another, the least recently used goes.
 
-import { PAGE_SHIFT, VIRTUAL_PAGE_SIZE } from "../../../isa/architecture.ts";
 import type { Core } from "../../cpu/core.ts";
 import type { Memory } from "../../memory/memory.ts";
 import type { Layout, Mode } from "../layout.ts";
 import { FlatSpace } from "./flat.ts";
+import { Frames } from "./frames.ts";
 import type { Space, Surroundings } from "./space.ts";
-import { type Frames, TranslatedSpace } from "./translated.ts";
+import { TranslatedSpace } from "./translated.ts";
 import { WriteWatch } from "./write_watch.ts";
 
 const [TRANSLATED, ALIGNED, USER] = [1, 2, 4];
@@ -21,6 +21,7 @@ export class Spaces implements Surroundings {
   readonly tables: WriteWatch;
   readonly code: WriteWatch;
   changes = 0;
+  tablesChangedAt = 0;
   /** All of memory. */
   readonly physical: FlatSpace;
 
@@ -29,7 +30,8 @@ export class Spaces implements Surroundings {
   /** By a key for what sets them apart, the most recently used last. */
   readonly #others = new Map<number, Space>();
   readonly #free: number[];
-  readonly #frames: Frames = new Map();
+  /** Made when translation is first on. */
+  #frames?: Frames;
 
   constructor(readonly memory: Memory, readonly layout: Layout) {
     const { bytes, codeMap, spaces: [physical, aligned, ...free] } = layout;
@@ -58,9 +60,9 @@ export class Spaces implements Surroundings {
 
   #make(mode: Mode, table: number): Space {
     const address = this.#free.shift() ?? this.#evict();
-    return mode.translated
-      ? new TranslatedSpace(this, address, mode, table, this.#frames)
-      : new FlatSpace(this, address, mode, table);
+    if (!mode.translated) return new FlatSpace(this, address, mode, table);
+    this.#frames ??= new Frames(this, () => this.tablesChangedAt = ++this.changes);
+    return new TranslatedSpace(this, address, mode, table, this.#frames);
   }
 
   #evict(): number {
@@ -72,13 +74,12 @@ export class Spaces implements Surroundings {
 
   /** A page that has lost a trap is found to be usable when a guard next fails on it. */
   #noticeTrap(firstPage: number, lastPage: number, trap: number, isSet: boolean): void {
-    for (const space of isSet ? [this.physical, this.#aligned, ...this.#others.values()] : []) {
+    this.#frames?.update(firstPage, lastPage);
+    if (!isSet) return;
+    this.physical.forget(firstPage, lastPage, trap);
+    this.#aligned.forget(firstPage, lastPage, trap);
+    for (const space of this.#others.values()) {
       if (space instanceof FlatSpace) space.forget(firstPage, lastPage, trap);
-    }
-    if (this.#frames.size === 0) return;
-    const first = firstPage << PAGE_SHIFT & -VIRTUAL_PAGE_SIZE;
-    for (let frame = first; frame <= lastPage << PAGE_SHIFT; frame += VIRTUAL_PAGE_SIZE) {
-      for (const mapping of this.#frames.get(frame) ?? []) mapping.empty(isSet);
     }
   }
 }

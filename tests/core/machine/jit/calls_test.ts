@@ -11,7 +11,7 @@ Deno.test("a million frames of recursion agree with the interpreter, at stops de
     const processor = makeProcessor({}, 16 << 20);
     loadSource(
       processor,
-      `lc sp, 0x1000000  lc r1, 1000000  call down  hlt 0
+      `lc sp, 0x1000000  lc r1, 1000000  call down  lc r1, 1000000  call down  hlt 0
        down: push r1  dec r1  bz bottom  call down  bottom: pop r2  add r0, r2  ret`,
     );
     return processor;
@@ -21,7 +21,7 @@ Deno.test("a million frames of recursion agree with the interpreter, at stops de
     for (const processor of [oracle, subject]) processor.run(777_777);
     assertEquals(saveCore(subject.current), saveCore(oracle.current));
   }
-  assertEquals(subject.current.register(0), 500_000_500_000 % 2 ** 32);
+  assertEquals(subject.current.register(0), 2 * 500_000_500_000 % 2 ** 32);
   assert(jit.compiledInstructions > 0.99 * subject.instructions);
 });
 
