@@ -69,7 +69,7 @@ export class Planner {
         this.#clear();
       }
       batch.push(this.#build(space, [address], selection, 0, batch.length));
-      const own = selection.blocks.filter(({ isInlined, steps }) => !isInlined && steps.length > 0);
+      const own = selection.blocks.filter(({ isCopy, steps }) => !isCopy && steps.length > 0);
       profile.backOff(address, own.map(({ steps }) => steps[0]));
       for (const { end, steps } of own) {
         const { op, source, imm } = steps.at(-1)!;

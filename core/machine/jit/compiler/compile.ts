@@ -24,7 +24,7 @@ export interface Compiled {
   start: number;
 }
 
-/** The first of `blocks` must be an entry. */
+/** The first of `blocks` must be an entry, or a case of one. */
 export function compileRegion(
   blocks: Block[],
   position: Position,
@@ -56,7 +56,7 @@ export function compileRegion(
         emitSteps(context, accesses, math, block);
         edges.emitEnd(block);
       },
-    }, start);
+    }, start.isEntry ? start : start.predecessors.find(({ end }) => end === End.dispatch)!);
     accesses.finish();
 
     for (const [block, number] of structure.routes) {

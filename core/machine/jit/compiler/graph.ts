@@ -49,8 +49,8 @@ export class Block {
   /** The most instructions that can run from its start before the fuel is next checked. */
   fuelNeeded = 0;
 
-  /** `weight` is roughly how often it has run. The blocks of an inlined function are no entries. */
-  constructor(readonly address: number, readonly weight: number, readonly isInlined: boolean) {}
+  /** `weight` is roughly how often it has run. A copy, by inlining or unrolling, is no entry. */
+  constructor(readonly address: number, readonly weight: number, readonly isCopy: boolean) {}
 
   get isHeader(): boolean {
     return this.loop?.header === this;

@@ -7,7 +7,7 @@ import { FlagGroup, needsFlags } from "./step.ts";
 /** A turn's last instructions are interpreted, up to twice this many. */
 const MAX_FUEL_AHEAD = 48;
 /** About what x64 has to spare, in a loop that makes no calls and in one that does. */
-const MAX_CACHED = 10;
+const MAX_CACHED = 6;
 const MAX_CACHED_AMONG_CALLS = 4;
 
 export function analyze({ blocks, loops }: Nesting): void {
@@ -76,7 +76,7 @@ function chooseCached(loop: Loop): void {
     }
   }
   const isQuiet = 8 * interruptions < loop.header.weight;
-  const eligible = loop.header.liveRegisters | (isQuiet ? written : 0);
+  const eligible = loop.header.liveRegisters;
   loop.cached = [...uses.keys()]
     .filter((register) => eligible & 1 << register && uses[register] > 2 * interruptions)
     .sort((a, b) => uses[b] - uses[a])

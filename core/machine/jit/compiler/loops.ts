@@ -24,7 +24,7 @@ export function nestLoops(blocks: Block[]): Nesting {
       nesting.loops.push(loop);
       for (const block of component) block.loop = loop;
       // After a stop, the interpreter must soon come to an entry.
-      loop.header.isEntry ||= !loop.header.isInlined;
+      loop.header.isEntry ||= !loop.header.isCopy;
       loop.body = arrange(component.filter((block) => block !== loop.header), loop);
       loop.last = nesting.blocks.length - 1;
       return loop;
@@ -37,7 +37,7 @@ export function nestLoops(blocks: Block[]): Nesting {
 function chooseHeader(component: Block[]): Block {
   const members = new Set(component);
   const entered = component.filter((block) => block.predecessors.some((it) => !members.has(it)));
-  return (entered.length > 0 ? entered : component.filter((block) => !block.isInlined))
+  return (entered.length > 0 ? entered : component.filter((block) => !block.isCopy))
     .reduce((best, block) => block.predecessors.length > best.predecessors.length ? block : best);
 }
 

@@ -4,6 +4,7 @@
 import { BASE_SET, Op } from "../../../isa/instructions.ts";
 import { Block, End, type Target } from "./graph.ts";
 import { NO_REGISTER, type Step } from "./step.ts";
+import { unroll } from "./unroll.ts";
 
 /** The guest's code, and what is known of how it runs. */
 export interface Source {
@@ -32,8 +33,10 @@ export function selectRegion(roots: number[], source: Source, maxSize: number): 
   const blocks: Block[] = [];
   const byAddress = scope.build(blocks);
   blocks.push(...dispatchersFor(blocks, byAddress, source));
+  blocks.push(...blocks.flatMap(unroll));
   for (const block of blocks) block.connect();
-  if (blocks.length > 0) blocks[0].isEntry = true;
+  // A dispatcher is the entry for its cases.
+  if (blocks[0]?.predecessors.every(({ end }) => end !== End.dispatch)) blocks[0].isEntry = true;
   for (const block of blocks) block.isEntry ||= block.predecessors.length === 0;
   return { blocks, steps: blocks.flatMap((block) => block.steps) };
 }
