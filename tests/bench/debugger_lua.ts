@@ -3,7 +3,7 @@
 //
 //   deno run -A tests/bench/debugger_lua.ts [--keep=FOLDER] [--rounds=N] [bare] [unix] [cost] [back]
 //
-// It takes the source of Debian's lua5.4, and needs GNU time. With --keep, it builds only once.
+// It takes the source of Debian's lua5.4, and needs Linux and GNU time. With --keep, it builds only once.
 
 import { cpSync, existsSync } from "node:fs";
 import { ROOT, scratch, spawnTool } from "../support/cli.ts";
@@ -83,6 +83,12 @@ function cost(names: string[]) {
   }
 }
 
+/** Milliseconds that a process's main thread has run for. */
+function processorTime(pid: number) {
+  return Math.round(parseInt(Deno.readTextFileSync(`/proc/${pid}/schedstat`)) / 1e6);
+}
+
+/** Each time is on the clock, and in brackets the processor's. */
 async function back(names: string[]) {
   const row = table("Guest", ...STEPS.map((step) => `${step}, ms`), "History");
   for (const name of names) {
@@ -94,10 +100,11 @@ async function back(names: string[]) {
     const [, history] = await dbg.stdout.until(/At instruction 1000000000;[^]*, in (.*) of/);
     const times = [];
     for (const [number, step] of STEPS.entries()) {
-      const start = performance.now();
+      const [start, used] = [performance.now(), processorTime(dbg.child.pid)];
       await dbg.type(`${step}\nprint/d 7700${number}\n`);
       await dbg.stdout.until(new RegExp(`^7700${number}$`, "m"));
-      times.push(performance.now() - start);
+      const elapsed = performance.now() - start;
+      times.push(`${elapsed.toFixed(0)} (${processorTime(dbg.child.pid) - used})`);
     }
     row(name, ...times, history);
   }
