@@ -67,7 +67,7 @@ export function explainFault(
     notes: [
       ...isPlain || isGuarded ? [] : [note(cause)],
       note(`${where}: ${instructionAt(core, symbols)}`, own && libraryLine(core.ip, symbols)),
-      ...jump ? [jumpNote(jump, symbols)] : [],
+      ...jump && !mistake?.startsWith("stack overflow") ? [jumpNote(jump, symbols)] : [],
       ...backtrace(withoutStartUp(frames, symbols).slice(1), symbols),
       ...mistake || jump ? [] : hints(cause, core, symbols),
     ],
