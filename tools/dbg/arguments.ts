@@ -11,8 +11,7 @@ export const MAX_SHOWN = 1 << 16;
 /** A comma, or a space that no operator or cast is next to. */
 const SEPARATOR = /\s*(?<!'),\s*|(?<=[\w.$)\]]|'.')(?<!\bsizeof|\*\s*\))\s+(?=[\w.$(~]|'.')/g;
 /** A C program may have a variable named `core`, which an operator then follows or precedes. */
-const OPTION =
-  /(?<![-+*/%&|^<>=!~(]|\bif)\s(if(?=[\s(])|(?:countdown|core)(?=\s+[^-+*/%&|^<>=!)\s]))/;
+const OPTION = /(?<=[\w.$)\]']|^)(?<!\bif)\s+(if(?=[\s(])|(?:countdown|core)(?=\s+[\w#$(]))/;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0" };
 
 /** Splits `buffer + 4 16` into its expressions, of which there may be up to `most`. */

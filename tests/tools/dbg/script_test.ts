@@ -142,6 +142,12 @@ Deno.test("gdb's habits work on C", async () => {
   );
 });
 
+Deno.test("a point's options are told from variables that have their names", async () => {
+  using folder = debugFolder("start: hlt 0  core: .word 0");
+  const { stdout } = await folder.dbg(["b if core > 1 && 2 < core core 0 countdown 2", "w core"]);
+  assertInOrder(stdout, "on core #0:#0, from pass 2, if core > 1 && 2 < core\n", "<core>\n");
+});
+
 Deno.test("a bare decimal is a line, unless there is code at that address", async () => {
   using folder = debugFolder();
   const { stdout } = await folder.dbg(["b 5", "b 131076", "b *5", "b 0x5"]);
