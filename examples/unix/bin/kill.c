@@ -1,3 +1,5 @@
+// kill [-SIGNAL] PID...: sends a signal, by default TERM.
+
 #include "kill.h"
 
 int main(int argc, char **argv) {

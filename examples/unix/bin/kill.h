@@ -1,5 +1,4 @@
-// kill [-SIGNAL] PID...: sends a signal, by default TERM. The shell has this built in as well, for
-// when there is no room for another process.
+// The kill command. The shell has it built in as well, for when there is no room for a process.
 #pragma once
 #include <errno.h>
 #include <signal.h>
