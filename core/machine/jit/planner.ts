@@ -220,7 +220,7 @@ export class Planner {
 
   /** A small region is redone before a side region would be made, and a large one only after long. */
   #budgetFor(size: number, generation: number): number {
-    return Math.ceil(this.tuning.patience * (20 + size * size / 25) * 2 ** generation);
+    return Math.ceil(this.tuning.patience * (20 + size * size / 80) * 2 ** generation);
   }
 
   #setBudget(slot: number, jumps: number): void {
