@@ -140,7 +140,7 @@ function actionsOn(page: Page) {
   };
 }
 
-/** Tests by name. Each has a browser profile of its own, in which it opens tabs. */
+/** Tests by name. Each has an origin of its own, in which it opens tabs. */
 export type Stories = Record<
   string,
   (open: (link?: string) => ReturnType<typeof openTab>) => Promise<void>

@@ -25,6 +25,14 @@ function isLeftOut(name: string) {
   return name in LONG_BUILDS && Deno.env.get("CI") !== "true";
 }
 
+function hostOf(folder: ReturnType<typeof scratch>) {
+  return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const path = new URL(url).pathname.replace(/\/$/, "/index.html");
+    const headers = { "content-type": TYPES[path.split(".")[1]] ?? "text/plain" };
+    return new Response(path === "/favicon.ico" ? "" : folder.read(path), { headers });
+  });
+}
+
 Deno.test({
   name: "the exported workbench, below a path of a plain web host",
   ignore: !IN_FIREFOX && lacks("chromium"),
@@ -32,16 +40,13 @@ Deno.test({
     using folder = scratch();
     await using browser =
       (await Promise.all([launch(), folder.run("serve", ["--export", "class"])]))[0];
-    await using host = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
-      const path = new URL(url).pathname.replace(/\/$/, "/index.html");
-      const headers = { "content-type": TYPES[path.split(".")[1]] ?? "text/plain" };
-      if (path === "/favicon.ico") return new Response();
-      return new Response(folder.read(path), { headers });
-    });
+    // A window is costly, so a blank tab holds one open. Each test's own port keeps its storage apart.
+    const context = await browser.newContext(PROFILE);
+    await context.newPage();
     for (const [name, story] of Object.entries(STORIES)) {
       if (!new RegExp(Deno.args[0] ?? "").test(name)) continue;
       const fn = async () => {
-        await using context = await browser.newContext(PROFILE);
+        await using host = hostOf(folder);
         await story((link = "") =>
           openTab(context, `http://127.0.0.1:${host.addr.port}/class/${link}`)
         );
