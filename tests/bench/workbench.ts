@@ -63,9 +63,10 @@ const WATCH_FRAMES = `(async () => {
 async function seconds(act: () => Promise<unknown>, selector: string, text: string) {
   const start = performance.now();
   await act();
-  await tab.page.waitForFunction(
-    `document.querySelector("${selector}").textContent.includes("${text}")`,
-  );
+  await tab.page.evaluate(`(async () => {
+    const shown = document.querySelector("${selector}");
+    while (!shown.textContent.includes("${text}")) await new Promise(requestAnimationFrame);
+  })()`);
   return (performance.now() - start) / 1000;
 }
 
@@ -77,6 +78,7 @@ unixRow(
 );
 unixRow("boot", await seconds(() => tab.press("Run"), ".xterm-rows", "$"));
 await tab.press("Reset");
+await tab.shows("#state", "Ready");
 await tab.page.selectOption("#file", "bin/true.c");
 await tab.write("int main(void) { return 0; }");
 unixRow("edit, build and boot", await seconds(() => tab.press("Run"), ".xterm-rows", "$"));

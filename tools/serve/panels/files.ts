@@ -64,7 +64,7 @@ function mountList({ project, file, filesChanged, runner }: Workbench): void {
       button.classList.toggle("failed", errors.some(({ place }) => place?.file === each.path));
     }
   });
-  file.on((shown) => buttons.get(shown)?.scrollIntoView({ block: "nearest" }));
+  watch([filesChanged, file], () => buttons.get(file.value)?.scrollIntoView({ block: "nearest" }));
 }
 
 /** The files of no folder come first, since they have no heading. */
