@@ -8,7 +8,6 @@ import { type Diagnostic, DuckyError } from "../core/common/error.ts";
 import type { ObjectFile } from "../core/object/model.ts";
 import { writeObject } from "../core/object/write_object.ts";
 import { assemble } from "../core/toolchain/asm/assemble.ts";
-import { packTexts } from "../core/toolchain/library/texts.ts";
 import { BUILT_IN } from "../core/toolchain/preprocess/file_finder.ts";
 import { Messages } from "../tools/cli/messages.ts";
 
@@ -30,7 +29,7 @@ function readLibrary(): { headers: Map<string, string>; sources: Map<string, str
   return { headers, sources };
 }
 
-async function packObjects(sources: Map<string, string>): Promise<string> {
+async function packObjects(sources: Map<string, string>): Promise<string[][]> {
   // The compiler reads the packed headers as it loads, so it must come after they are written.
   const { compileMembers } = await import("../core/toolchain/cc/compile.ts");
   const readFile = (path: string): string | undefined =>
@@ -47,7 +46,7 @@ async function packObjects(sources: Map<string, string>): Promise<string> {
     }).members;
   };
 
-  const lines: string[] = [];
+  const members: string[][] = [];
   const owners = new Map<string, string>();
   const failures: Diagnostic[] = [];
   for (const [path, text] of sources) {
@@ -61,7 +60,7 @@ async function packObjects(sources: Map<string, string>): Promise<string> {
           throw new DuckyError(`${owners.get(taken)} defines ${taken} too`, { file: name });
         }
         for (const global of globals) owners.set(global, name);
-        lines.push(`${name}\t${globals.join(" ")}\t${writeObject(member).toBase64()}\n`);
+        members.push([name, globals.join(" "), writeObject(member).toBase64()]);
       }
     } catch (error) {
       if (!(error instanceof DuckyError)) throw error;
@@ -70,7 +69,7 @@ async function packObjects(sources: Map<string, string>): Promise<string> {
   }
   for (const failure of failures) messages.report(failure);
   if (failures.length > 0) Deno.exit(1);
-  return lines.join("");
+  return members;
 }
 
 function assembleMember(
@@ -84,7 +83,8 @@ function assembleMember(
   return object;
 }
 
-function update(name: string, content: string): void {
+function update(name: string, pack: object): void {
+  const content = `${JSON.stringify(pack, undefined, 1)}\n`;
   const path = `${TOOLCHAIN}library/generated/${name}`;
   if (!Deno.args.includes("--check")) return Deno.writeTextFileSync(path, content);
   if (Deno.readTextFileSync(path) === content) return;
@@ -93,6 +93,6 @@ function update(name: string, content: string): void {
 }
 
 const { headers, sources } = readLibrary();
-update("headers.txt", packTexts(headers));
-update("sources.txt", packTexts(sources));
-update("objects.txt", await packObjects(sources));
+update("headers.json", Object.fromEntries(headers));
+update("sources.json", Object.fromEntries(sources));
+update("objects.json", await packObjects(sources));

@@ -1,12 +1,12 @@
 // The C library as the linker takes it. Only the members that a program needs are decoded.
 //
-//   for each member, a line: its name | a tab | its globals, between spaces | a tab | base64
+//   for each member: [its name, its globals between spaces, its object in base64]
 
 import { parseObject } from "../../object/object_file.ts";
 import type { LinkInput } from "../link/layout.ts";
 import type { Library } from "../link/libraries.ts";
 import { BUILT_IN } from "../preprocess/file_finder.ts";
-import PACK from "./generated/objects.txt" with { type: "text" };
+import PACK from "./generated/objects.json" with { type: "json" };
 
 const START = `${BUILT_IN}bare/start.s`;
 /** What compiled code calls by itself, for 64-bit division and the like. */
@@ -23,8 +23,7 @@ let byGlobal: Map<string, Packed> | undefined;
 function index(): Map<string, Packed> {
   if (byGlobal) return byGlobal;
   byGlobal = new Map();
-  for (const line of PACK.split("\n").filter(Boolean)) {
-    const [name, globals, encoded] = line.split("\t");
+  for (const [name, globals, encoded] of PACK) {
     const packed = { name, encoded };
     for (const global of globals.split(" ")) byGlobal.set(global, packed);
   }
