@@ -143,11 +143,11 @@ function habits() {
   }
 }
 
-/** A plain instruction is one of the kernel `calls`, whose speed is near that of real programs. */
+/** A plain instruction is one of the kernel `sort`, whose speed is near that of real programs. */
 function syscalls() {
   const [rounds, size] = [100_000, "ROUNDS=100000"];
-  const plain = [...guest("calls", `ROUNDS=${CLASSIC.calls}`), ...REPORT];
-  const [withCalls, without, calls] = race(
+  const plain = [...guest("sort", `ROUNDS=${CLASSIC.sort}`), ...REPORT];
+  const [withCalls, without, sort] = race(
     RUNS,
     ...[
       guest("syscalls", size, "USER_MODE"),
@@ -157,7 +157,7 @@ function syscalls() {
       .map((command) => () => run(command)),
   );
   const each = (withCalls - without) * 1e6 / (1000 * rounds);
-  const instruction = calls * 1e6 / reportedInstructions();
+  const instruction = sort * 1e6 / reportedInstructions();
   table("int and retint, ns", "A plain instruction, ns", "Ratio")(
     each,
     instruction,

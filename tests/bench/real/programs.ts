@@ -77,6 +77,7 @@ export const PROGRAMS: Record<string, () => string[]> = {
     const folder = fromDebian("libyaml");
     const version = ["MAJOR=0", "MINOR=2", "PATCH=0", 'STRING="0.2"'];
     return sourcesIn(`${folder}/src`, () => true)
+      .concat(["malloc", "realloc", "free", "strdup"].map((name) => `-D${name}=pool_${name}`))
       .concat(
         `-I${folder}/include`,
         "-DNDEBUG",

@@ -1,9 +1,38 @@
 // LibYAML: loads a made-up document and writes it out again, in lines of another width each round.
 #include <stdio.h>
+#include <string.h>
 #include "yaml.h"
 
 enum { RECORDS = 1500, ROUNDS = 40 };
 static unsigned char texts[2][1 << 20];
+
+// LibYAML is built to allocate from these. With picolibc's own it runs for minutes, on QEMU too.
+static size_t pool[8 << 20], *unused = pool, *free_lists[32];
+
+void *pool_malloc(size_t size) {
+  size_t class = 2;
+  while (sizeof(size_t) << class < size + sizeof(size_t)) class++;
+  size_t *block = free_lists[class];
+  if (block) free_lists[class] = (size_t *)block[1];
+  else block = unused, unused += 1 << class;
+  block[0] = class;
+  return block + 1;
+}
+
+void pool_free(void *pointer) {
+  size_t *block = (size_t *)pointer - 1;
+  block[1] = (size_t)free_lists[block[0]];
+  free_lists[block[0]] = block;
+}
+
+void *pool_realloc(void *pointer, size_t size) {
+  size_t old = (sizeof(size_t) << ((size_t *)pointer)[-1]) - sizeof(size_t);
+  void *moved = memcpy(pool_malloc(size), pointer, old < size ? old : size);
+  pool_free(pointer);
+  return moved;
+}
+
+char *pool_strdup(const char *text) { return strcpy(pool_malloc(strlen(text) + 1), text); }
 
 int main(void) {
   size_t size = 0;

@@ -103,3 +103,20 @@ Deno.test("a program is not compiled again for another space, or for another cop
   assert(jit.planner.totals.regions <= regions + 2);
   assert(jit.compiledInstructions - compiled > 60 * 6000);
 });
+
+for (const branch of ["bz", "bnz"]) {
+  Deno.test(`a loop that seldom calls stores its registers on either side of ${branch}`, () => {
+    const [seldom, often] = ["call r9", "add r1, 3"];
+    const [first, second] = branch === "bz" ? [often, seldom] : [seldom, often];
+    const source = `li sp, 0x9000  la r9, leaf  li r5, 7
+      again: inc r0  add r2, r1  mov r3, r0  and r3, 31  ${branch} other  ${first}  j both
+      other: ${second}  both: lw r4, r5  j again
+      leaf: xor r1, r2  ret`;
+    const [oracle, subject] = [0, 1].map(() => guest(source, "interpreter"));
+    subject.processor.engine = new Jit(subject.processor);
+    for (let stop = 0; stop < 20; stop++) {
+      for (const { processor } of [oracle, subject]) processor.run(5001);
+      assertEquals(saveCore(subject.core), saveCore(oracle.core));
+    }
+  });
+}
