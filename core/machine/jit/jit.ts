@@ -45,6 +45,8 @@ export class Jit implements Engine {
   #chosenBy = NaN;
   /** Fuel that compiled code has not been given. */
   #reserve = 0;
+  /** Whether a jump is known to have led to ip. A stop in the middle of a block must not split it. */
+  #hasJumped = false;
 
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
     const { memory, options: { mathCoprocessor, systemCoprocessor = false } } = processor;
@@ -67,6 +69,7 @@ export class Jit implements Engine {
       this.cache.setBreakpoints(this.#breakpoints?.addresses ?? new Set());
     }
     const state = core.state.words;
+    this.#hasJumped = false;
     while (state[FUEL] > 0) {
       const space = this.#currentSpace();
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
@@ -81,7 +84,8 @@ export class Jit implements Engine {
     const physical = space.locateCode(ip);
     if (physical === UNMAPPED) return false;
     if (this.planner.reuse(space, ip)) return true;
-    if (!this.#profile.visit(ip, this.processor.memory.words[physical >> 2])) return false;
+    const word = this.processor.memory.words[physical >> 2];
+    if (!this.#profile.visit(ip, word, this.#hasJumped)) return false;
     this.planner.compile(space, ip);
     return this.cache.regionAt(space, ip) !== undefined;
   }
@@ -89,7 +93,11 @@ export class Jit implements Engine {
   #runCold(space: Space): void {
     const profile = this.#profile;
     profile.jumpedFrom = undefined;
-    interpretSome(this.#core, this.#state.words[FUEL], profile);
+    const state = this.#state.words;
+    const [ip, fuel] = [state[IP], state[FUEL]];
+    interpretSome(this.#core, fuel, profile);
+    this.#hasJumped = profile.jumpedFrom !== undefined ||
+      state[FUEL] === fuel - 1 && state[IP] !== ip + 4;
     if (profile.jumpedFrom !== undefined) this.#noteTarget(space, profile.jumpedFrom);
   }
 
@@ -111,6 +119,7 @@ export class Jit implements Engine {
     const exit = this.#layout.get(Shared.exit);
     if (exit !== Reason.stepped) state[FUEL] = left + this.#reserve;
     this.compiledInstructions += core.instructions - before;
+    this.#hasJumped = exit <= Reason.interpret;
     if (exit === Reason.interpret) this.#interpretInterrupt();
     else if (exit > Reason.stepped) this.#followExit(exit);
   }
@@ -121,6 +130,7 @@ export class Jit implements Engine {
     if (action === Action.interpret) return this.#interpretExit(exit, true);
     if (action === Action.refuel) return this.#reserve === 0 ? interpret(this.#core) : undefined;
     const space = this.#currentSpace();
+    this.#hasJumped = true;
     const [jump, slot] = [this.#exits.causeOf(exit), this.#exits.slotOf(exit)];
     if (typeof jump === "number") this.#noteTarget(space, jump);
     if (layout.get(layout.region(slot, RegionField.budget)) >= 0) return;

@@ -32,9 +32,10 @@ export class Profile implements Probe {
     return this.counts[probeIndex(address, word)];
   }
 
-  /** Counts a visit. Returns whether it is time to compile. */
-  visit(address: number, word: number): boolean {
+  /** Counts a visit, if a jump has ever led there. Returns whether it is time to compile. */
+  visit(address: number, word: number, hasJumped: boolean): boolean {
     const index = probeIndex(address, word);
+    if (!hasJumped && this.counts[index] === 0 && this.limit > 0) return false;
     if (this.counts[index]++ < this.limit) return false;
     this.counts[index] = this.limit >> 1;
     const waits = [keyOf(address, word), keyOf(address, 0)].map((key) => this.#waits.get(key));

@@ -1,7 +1,7 @@
 // Puts blocks in order and finds their loops. A loop is a strongly connected component, and the loops
 // inside it are those that remain without its header. That works for any graph, reducible or not.
 
-import { type Block, type Item, Loop } from "./graph.ts";
+import { type Block, End, type Item, Loop } from "./graph.ts";
 
 export interface Nesting {
   items: Item[];
@@ -33,12 +33,21 @@ export function nestLoops(blocks: Block[]): Nesting {
   return nesting;
 }
 
-/** Where the loop is entered from outside. If that does not decide, where most edges meet. */
+/**
+ * Where the loop is entered from outside, and of those where most edges meet. A loop that the region
+ * starts within has no such block. Its lowest address is then likely to head the guest's outermost loop.
+ */
 function chooseHeader(component: Block[]): Block {
   const members = new Set(component);
   const entered = component.filter((block) => block.predecessors.some((it) => !members.has(it)));
-  return (entered.length > 0 ? entered : component.filter((block) => !block.isCopy))
-    .reduce((best, block) => block.predecessors.length > best.predecessors.length ? block : best);
+  const likely = entered.length > 0 ? entered : component.filter(({ end }) => end === End.dispatch);
+  if (likely.length > 0) {
+    return likely.reduce((best, it) =>
+      it.predecessors.length > best.predecessors.length ? it : best
+    );
+  }
+  return component.filter(({ isCopy }) => !isCopy)
+    .reduce((best, it) => it.address < best.address ? it : best);
 }
 
 /** Tarjan's algorithm, on the blocks of `loop` but its header. Edges between components go forwards. */
