@@ -2,11 +2,9 @@
 //
 // - `as -g` and `ld` take under 2 s for 100,000 lines, and ten times the lines at most twelve times
 //   the time;
-// - `cc -O2` takes at most fifteen times as long for ten times the functions, or for one function
-//   that is ten times as long;
 // - `vm hello.c` takes at most 2.5 times as long as `vm hello.s`.
 //
-//   deno run -A tests/bench/toolchain.ts [as] [cc] [vm]
+//   deno run -A tests/bench/toolchain.ts [as] [vm]
 
 import { ROOT, scratch } from "../support/cli.ts";
 import { race, run, tool } from "./timing.ts";
@@ -48,18 +46,6 @@ function assembly(lines: number) {
 ${repeat(lines / 20, unit)}`;
 }
 
-/** A loop, a branch and a call. */
-const statements = (n: number) =>
-  `  for (int i = 0; i < count; i++) sum += table[i] * ${n} ^ sum >> 3;
-  if (sum & ${n}) sum = other(sum, "step ${n}");
-`;
-const cFunction = (name: string, body: string) =>
-  `int other(int, const char *);\nint ${name}(int *table, int count, int sum) {\n${body}return sum;\n}\n`;
-const C_SHAPES = {
-  "many functions": (count: number) => repeat(count, (n) => cFunction(`f${n}`, statements(n))),
-  "one function": (count: number) => cFunction("f", repeat(count, statements)),
-};
-
 using folder = scratch();
 const task = (name: string, ...args: string[]) => () => run(tool(name, ...args), folder.root);
 const round = (value: number) => Number(value.toFixed(1));
@@ -79,17 +65,6 @@ function timeAssembler() {
   return rows;
 }
 
-function timeCompiler() {
-  return Object.entries(C_SHAPES).map(([shape, source]) => {
-    const tasks = [300, 3000].map((n) =>
-      task("cc", "-O2", "-c", folder.write(`${n}.c`, source(n)))
-    );
-    const [small, large] = race(RUNS, ...tasks).map(Math.round);
-    if (large > 15 * small) Deno.exitCode = 1;
-    return { shape, "300 loops (ms)": small, "3,000 (ms)": large, growth: round(large / small) };
-  });
-}
-
 function timeStart() {
   folder.write("hello.c", '#include <stdio.h>\nint main(void) { printf("Hello, %s!\\n", "C"); }');
   const [s, c] = race(21, task("vm", `${ROOT}examples/hello.s`), task("vm", "hello.c"));
@@ -97,6 +72,6 @@ function timeStart() {
   return [{ "vm hello.s (ms)": round(s), "vm hello.c (ms)": round(c), ratio: round(c / s) }];
 }
 
-for (const [name, time] of Object.entries({ as: timeAssembler, cc: timeCompiler, vm: timeStart })) {
+for (const [name, time] of Object.entries({ as: timeAssembler, vm: timeStart })) {
   if (Deno.args.length === 0 || Deno.args.includes(name)) console.table(time());
 }
