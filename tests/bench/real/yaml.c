@@ -7,7 +7,7 @@ enum { RECORDS = 1500, ROUNDS = 40 };
 static unsigned char texts[2][1 << 20];
 
 // LibYAML is built to allocate from these. With picolibc's own it runs for minutes, on QEMU too.
-static size_t pool[8 << 20], *unused = pool, *free_lists[32];
+static size_t pool[4 << 20], *unused = pool, *free_lists[32];
 
 void *pool_malloc(size_t size) {
   size_t class = 2;

@@ -58,7 +58,7 @@ Deno.test("DMA from a hot loop is watched, tested and undone as on the interpret
       assertEquals(fast.outcome, slow.outcome);
       const reasons = fast.outcome.seen.map(({ reason }) => reason);
       assertEquals(reasons.filter((reason) => reason === "watchpoint").length, 6);
-      assert(fast.compiled > 10_000, `only ${fast.compiled} instructions were compiled`);
+      assert(fast.compiled > 5000, `only ${fast.compiled} instructions were compiled`);
     }
   }
 });

@@ -33,7 +33,7 @@ export function selectRegion(roots: number[], source: Source, maxSize: number): 
   const blocks: Block[] = [];
   const byAddress = scope.build(blocks);
   blocks.push(...dispatchersFor(blocks, byAddress, source));
-  blocks.push(...blocks.flatMap(unroll));
+  blocks.push(...blocks.flatMap((block) => unroll(block, maxSize)));
   for (const block of blocks) block.connect();
   // A dispatcher is the entry for its cases.
   if (blocks[0]?.predecessors.every(({ end }) => end !== End.dispatch)) blocks[0].isEntry = true;

@@ -8,10 +8,10 @@ const MAX_COPIES = 4;
 const MAX_SIZE = 40;
 
 /** Returns the new blocks. No block may have been connected yet. */
-export function unroll(block: Block): Block[] {
+export function unroll(block: Block, maxSize: number): Block[] {
   if (block.end !== End.branch || block.taken !== block || block.next === block) return [];
   const copies: Block[] = [];
-  const count = Math.min(MAX_COPIES, Math.floor(MAX_SIZE / block.steps.length));
+  const count = Math.min(MAX_COPIES, Math.floor(Math.min(MAX_SIZE, maxSize) / block.steps.length));
   for (let last = block; copies.length + 1 < count; last = last.taken as Block) {
     const copy = new Block(block.address, block.weight, true);
     copy.steps.push(...block.steps.map((step) => ({ ...step })));
