@@ -16,6 +16,6 @@ export const CHARACTERS_PER_TOKEN = 16;
  * Tokens that stay in memory: labels, `.set` names, macros' definitions, and
  * expressions that wait for a label. One from a macro counts once more for each macro around it.
  */
-export const MAX_KEPT_TOKENS = 2_000_000;
+export const MAX_KEPT_TOKENS = 1_000_000;
 /** Errors before the assembler stops, and warnings before it falls silent. */
 export const MAX_MESSAGES = 50;
