@@ -8,11 +8,11 @@ Deno.test("through npm's launcher", {
   ignore: Deno.build.os !== "linux" || lacks("node", "script"),
 }, async (test) => {
   using dist = scratch();
-  await Promise.all(["scripts/launch", "scripts/tether", "tools/vm"].map(async (name) => {
+  for (const name of ["scripts/launch", "scripts/tether", "tools/vm"]) {
     const args = ["bundle", "-q", "-o", dist.path(`${name.split("/")[1]}.js`), `${name}.ts`];
     const { stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).output();
     assertEquals(new TextDecoder().decode(stderr), "");
-  }));
+  }
   dist.write("package.json", '{ "type": "module" }');
   const bin = dist.write("bin/ducky-vm.js", 'import { launch } from "../launch.js"; launch();');
   for (const [name, story] of Object.entries(PIPELINES)) {
