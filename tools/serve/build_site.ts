@@ -17,10 +17,10 @@ interface Library {
 }
 
 export async function buildSite(): Promise<Map<string, Uint8Array>> {
-  const [libraries, ...bundles] = await Promise.all([
-    librariesOf(Object.values(ENTRIES)),
-    ...Object.entries(ENTRIES).map(([name, entry]) => bundle(entry, name)),
-  ]);
+  const libraries = await librariesOf(Object.values(ENTRIES));
+  // One at a time: the first use fetches Deno's bundler, which fails if another does so too.
+  const bundles = [];
+  for (const [name, entry] of Object.entries(ENTRIES)) bundles.push(await bundle(entry, name));
   const xterm = libraries.find(({ name }) => name === "@xterm/xterm")!;
   const styles = [
     `${xterm.localPath}/css/xterm.css`,
