@@ -1,8 +1,5 @@
-// Stands in for jsr:@std/cli, over node:util.
-
-// A bundler would move an `import` to the top of its bundle, where every start would pay for it.
-// deno-lint-ignore no-process-global
-const { parseArgs: parseWithNode } = process.getBuiltinModule("node:util");
+// Stands in for jsr:@std/cli, on the only words that it is given: `--name` and `--name=value`.
+// node:util has such a parser, but loading that takes a fifth of a short run.
 
 interface ParseOptions {
   boolean: string[];
@@ -10,14 +7,12 @@ interface ParseOptions {
   collect: string[];
 }
 
-export function parseArgs(
-  args: string[],
-  { boolean, string, collect }: ParseOptions,
-): { _: (string | number)[]; [flag: string]: unknown } {
-  const options = Object.fromEntries([...boolean, ...string].map((name) => [name, {
-    type: boolean.includes(name) ? "boolean" as const : "string" as const,
-    multiple: collect.includes(name),
-  }]));
-  const { values, positionals } = parseWithNode({ args, options, strict: false });
-  return { ...values, _: positionals };
+export function parseArgs(args: string[], { collect }: ParseOptions): Record<string, unknown> {
+  const flags: Record<string, unknown> = {};
+  for (const word of args) {
+    const [, name, text] = /^--([^=]+)(?:=(.*))?$/s.exec(word)!;
+    const value = text ?? true;
+    flags[name] = collect.includes(name) ? [flags[name] ?? [], value].flat() : value;
+  }
+  return flags;
 }

@@ -2,7 +2,7 @@
 //
 //   deno task libc-suite [--cases N] [--seed N] [PART...]
 
-import { parseArgs } from "@std/cli";
+import { parseArgs } from "node:util";
 import {
   type Batch,
   COMPARED,
@@ -16,7 +16,11 @@ import { runLua } from "./lua.ts";
 /** So that no program's output is too large for a string. */
 const BATCH = 250_000;
 
-const flags = parseArgs(Deno.args, { string: ["cases", "seed"], boolean: [], collect: [] });
+const { values: flags, positionals } = parseArgs({
+  args: Deno.args,
+  options: { cases: { type: "string" }, seed: { type: "string" } },
+  allowPositionals: true,
+});
 const seed = Number(flags.seed ?? 1);
 
 function* batches(usual: number): Generator<Batch> {
@@ -52,7 +56,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   lua: runLua,
 };
 
-const chosen = flags._.length > 0 ? flags._.map(String) : Object.keys(PARTS);
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`there is no part ${unknown}; the parts are ${Object.keys(PARTS).join(", ")}`);
