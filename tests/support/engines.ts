@@ -71,7 +71,7 @@ export function compareAtStops(
   const jit = subject.engine = new Jit(subject, {
     hotAfter: random.pick([2, 10, 50]),
     regionSize: random.pick([12, 100, 3000, 3000]),
-    patience: random.pick([0.05, 1]),
+    patience: random.pick([0.00002, 0.0005, 0.01]),
   });
   for (let stop = 0; stop < stops && oracle.status === "running"; stop++) {
     const count = 1 + random.below(random.pick([10, 1000, longest]));

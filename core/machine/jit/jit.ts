@@ -16,7 +16,7 @@ import { Runtime } from "./runtime/runtime.ts";
 import { type Space, UNMAPPED } from "./spaces/space.ts";
 import { Spaces } from "./spaces/spaces.ts";
 
-const DEFAULT_TUNING: Tuning = { hotAfter: 200, regionSize: 3000, patience: 1 };
+const DEFAULT_TUNING: Tuning = { hotAfter: 500, regionSize: 3000, patience: 1 };
 
 /** V8 swaps optimised code in only between calls, so no call may run for long. */
 const MAX_BURST = 1 << 20;

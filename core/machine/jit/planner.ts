@@ -35,6 +35,8 @@ interface Losses {
   guards: Map<Tested, { failures: number; care: Care }>;
 }
 
+/** Roughly what these take, in nanoseconds. Compiling counts V8's part, and our own cold JavaScript. */
+const COST = { region: 600_000, instruction: 15_000, jump: 12, failure: 2000 };
 /** No instruction takes more exits than this. */
 const EXITS_A_STEP = 6;
 const MAX_BUDGET = 2 ** 30;
@@ -105,12 +107,12 @@ export class Planner {
 
   /** Called when a guard has failed though the TLB was up to date. */
   noteFailure(space: Space, region: Region, guard: Tested, care: Care): void {
-    const { profile, tuning } = this;
+    const { profile } = this;
     if (profile.careOf(guard.members[0]) === Care.careful) return;
     const losses = this.#losses[region.slot];
     const failures = (losses.guards.get(guard)?.failures ?? 0) + 1;
     losses.guards.set(guard, { failures, care });
-    if (++losses.failures < tuning.patience * (50 + 4 * region.size)) return;
+    if (++losses.failures * COST.failure < this.#bearableLoss(region.size)) return;
     for (const [{ members }, { care }] of losses.guards) {
       for (const member of members) profile.raiseCare(member, care);
     }
@@ -218,9 +220,12 @@ export class Planner {
     }
   }
 
-  /** A small region is redone before a side region would be made, and a large one only after long. */
+  #bearableLoss(size: number): number {
+    return this.tuning.patience * (COST.region + COST.instruction * size);
+  }
+
   #budgetFor(size: number, generation: number): number {
-    return Math.ceil(this.tuning.patience * (20 + size * size / 80) * 2 ** generation);
+    return Math.ceil(this.#bearableLoss(size) / COST.jump * 2 ** generation);
   }
 
   #setBudget(slot: number, jumps: number): void {
@@ -235,7 +240,7 @@ export class Planner {
     const runtime = this.runtime();
     return cache.regions.length < MAX_REGIONS && exits.room > EXITS_A_STEP * steps.length &&
       runtime.guards.room > steps.length && runtime.callSlotsLeft > 2 * blocks.length &&
-      cache.linkPagesLeft > Math.min(blocks.length, runsOf(steps).length);
+      (cache.linkPagesLeft > blocks.length || cache.linkPagesLeft > runsOf(steps).length);
   }
 
   #clear(): void {
