@@ -47,6 +47,8 @@ export class Jit implements Engine {
   #reserve = 0;
   /** Whether a jump is known to have led to ip. A stop in the middle of a block must not split it. */
   #hasJumped = false;
+  /** Where each core's last turn ended. */
+  readonly #stops = new Map<Core, number>();
 
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
     const { memory, options: { mathCoprocessor, systemCoprocessor = false } } = processor;
@@ -69,12 +71,14 @@ export class Jit implements Engine {
       this.cache.setBreakpoints(this.#breakpoints?.addresses ?? new Set());
     }
     const state = core.state.words;
-    this.#hasJumped = false;
+    // Between turns, only an interrupt moves ip.
+    this.#hasJumped = state[IP] !== (this.#stops.get(core) ?? state[IP]);
     while (state[FUEL] > 0) {
       const space = this.#currentSpace();
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
       else this.#runCold(space);
     }
+    this.#stops.set(core, state[IP]);
   }
 
   /** Whether compiled code can be entered at `ip`, if need be after compiling it. */
@@ -119,7 +123,7 @@ export class Jit implements Engine {
     const exit = this.#layout.get(Shared.exit);
     if (exit !== Reason.stepped) state[FUEL] = left + this.#reserve;
     this.compiledInstructions += core.instructions - before;
-    this.#hasJumped = exit <= Reason.interpret;
+    this.#hasJumped = exit <= Reason.stepped;
     if (exit === Reason.interpret) this.#interpretInterrupt();
     else if (exit > Reason.stepped) this.#followExit(exit);
   }
