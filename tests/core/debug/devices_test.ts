@@ -32,7 +32,7 @@ async function session(isCompiled: boolean, cores: number, kind: "read" | "write
     storages: { 0: new MemoryStorage(disk) },
     settings: { machine: { cores } },
   });
-  const jit = new Jit(machine.processor, { hotAfter: 10 });
+  const jit = new Jit(machine.processor, { hotAfter: 10, patience: 0.01 });
   if (isCompiled) machine.processor.engine = jit;
   const dbg = new Debugger(machine);
   const seen = [];

@@ -125,6 +125,20 @@ Deno.test("a loop that talks to a device stays in compiled code, and the device 
   assertEquals(wrong, 0);
 });
 
+Deno.test("the handler of a hardware interrupt is compiled, though no jump leads to it", () => {
+  const { processor, core, jit } = guest(
+    `HANDLE(0, tick, 0x7000)  sti  wait: idle  j wait
+     tick: ${"inc r0  ".repeat(40)} retint`,
+    "jit",
+  );
+  for (let ticks = 0; ticks < 100; ticks++) {
+    processor.run(1000);
+    processor.raise(0);
+  }
+  assertEquals(core.register(0), 99 * 40);
+  assert(jit.compiledInstructions > 90 * 40, `only ${jit.compiledInstructions} were compiled`);
+});
+
 const repeat = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 
 for (
