@@ -1,5 +1,5 @@
-// Programs that others wrote, each with a driver of ours in this folder. Their sources come from npm and
-// from Debian, and are kept outside the project.
+// Programs that others wrote, each with a driver of ours in this folder. Their sources come from Debian,
+// and are kept outside the project.
 
 import { basename, dirname } from "node:path";
 import { cacheFolder, exists } from "../../suites/harness.ts";
@@ -10,20 +10,14 @@ export const HERE = import.meta.dirname!;
 const filesIn = (folder: string) =>
   run(["find", folder, "-type", "f"]).output.trim().split("\n").sort();
 
-function fromNpm(name: string) {
-  const folder = cacheFolder(`real/${name}`);
-  if (!exists(`${folder}/package`)) {
-    run(["tar", "xf", run(["npm", "pack", "--silent", name], folder).output.trim()], folder);
-  }
-  return `${folder}/package`;
-}
-
 /** A package's upstream source, through a private copy of the machine's list of repositories. */
 function fromDebian(name: string) {
   const folder = cacheFolder(`real/${name}`);
   if (!exists(`${folder}/source`)) {
     Deno.mkdirSync(`${folder}/apt/lists/partial`, { recursive: true });
-    const known = Deno.readTextFileSync("/etc/apt/sources.list.d/debian.sources");
+    // Debian's patches are not applied, so its security updates have nothing to add.
+    const known = Deno.readTextFileSync("/etc/apt/sources.list.d/debian.sources").split("\n\n")
+      .filter((entry) => !/^Suites: \S+-security$/m.test(entry)).join("\n\n");
     Deno.writeTextFileSync(
       `${folder}/apt/debian.sources`,
       known.replace(/^Types: .*/gm, "Types: deb-src"),
@@ -39,7 +33,7 @@ function fromDebian(name: string) {
     ];
     run([...apt, "update"]);
     run([...apt, "source", "--download-only", name], folder);
-    const archive = filesIn(folder).find((path) => /\.orig\.tar\..z$/.test(path))!;
+    const archive = filesIn(folder).find((path) => /\.orig\.tar\.\w+$/.test(path))!;
     run(["tar", "xf", archive, "--strip-components=1", "--one-top-level=source"], folder);
   }
   return `${folder}/source`;
@@ -61,16 +55,14 @@ export const PROGRAMS: Record<string, () => string[]> = {
   sqlite() {
     const options = "OS_OTHER THREADSAFE=0 TEMP_STORE=3 DEFAULT_MEMSTATUS=0 " +
       "OMIT_LOAD_EXTENSION OMIT_WAL OMIT_JSON OMIT_LOCALTIME";
-    const folder = `${fromNpm("better-sqlite3@12.11.1")}/deps/sqlite3`;
+    const folder = fromDebian("sqlite3");
+    if (!exists(`${folder}/sqlite3.c`)) run(["sh", "-c", "./configure && make sqlite3.c"], folder);
     return sourcesIn(folder, (name) => name === "sqlite3")
       .concat(options.split(" ").map((option) => `-DSQLITE_${option}`));
   },
   zlib() {
     const used = "adler32 compress crc32 deflate inffast inflate inftrees trees uncompr zutil";
-    const deflate = filesIn(fromNpm("zlib-sync@0.1.10")).find((path) =>
-      path.endsWith("/deflate.c")
-    )!;
-    return sourcesIn(dirname(deflate), (name) => used.split(" ").includes(name));
+    return sourcesIn(fromDebian("zlib"), (name) => used.split(" ").includes(name));
   },
   jpeg: () => [`-I${fromDebian("libstb")}`],
   yaml() {

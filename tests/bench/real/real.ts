@@ -1,6 +1,6 @@
 // Times real programs on `vm`, on QEMU and natively. `vm` runs each twice: `rv32` is gcc's code, translated,
 // which measures the JIT alone, and `cc` is built by our compiler. All outputs must agree. It needs Debian's
-// gcc, qemu-user, gcc-riscv64-unknown-elf and picolibc-riscv64-unknown-elf.
+// gcc, qemu-user, gcc-riscv64-unknown-elf and picolibc-riscv64-unknown-elf, and make and tcl for SQLite.
 
 import { createMachine, parseConfig, parseObject } from "../../../mod.ts";
 import { cacheFolder, exists } from "../../suites/harness.ts";
