@@ -1,7 +1,8 @@
 // The JIT engine. It runs compiled code where there is some, and otherwise the interpreter, which counts
 // where it has been. docs/jit.md explains the design.
 
-import { BASE_SET, SP } from "../../isa/instructions.ts";
+import { OPCODE_MASK } from "../../isa/encoding.ts";
+import { BASE_SET, Op, SP } from "../../isa/instructions.ts";
 import type { Breakpoints, Core } from "../cpu/core.ts";
 import { interpret, interpretSome } from "../cpu/interpreter.ts";
 import type { Engine, Processor } from "../cpu/processor.ts";
@@ -13,7 +14,7 @@ import { Layout, Reason, RegionField, Shared, Tlb } from "./layout.ts";
 import { Planner, type Tuning } from "./planner.ts";
 import { Profile } from "./profile.ts";
 import { Runtime } from "./runtime/runtime.ts";
-import { type Space, UNMAPPED } from "./spaces/space.ts";
+import type { Space } from "./spaces/space.ts";
 import { Spaces } from "./spaces/spaces.ts";
 
 const DEFAULT_TUNING: Tuning = { hotAfter: 500, regionSize: 3000, patience: 1 };
@@ -21,6 +22,14 @@ const DEFAULT_TUNING: Tuning = { hotAfter: 500, regionSize: 3000, patience: 1 };
 /** V8 swaps optimised code in only between calls, so no call may run for long. */
 const MAX_BURST = 1 << 20;
 const { ip: IP, fuel: FUEL, set: SET, privileged: PRIVILEGED } = Slot;
+
+/** How the core came to ip. A region starts only where jumps lead, or else it would split a block. */
+const enum Arrival {
+  jump,
+  /** By `retint`, which goes wherever an interrupt or a fault happened to come. */
+  resumption,
+  other,
+}
 
 export class Jit implements Engine {
   /** How many instructions have run as compiled code. */
@@ -45,8 +54,7 @@ export class Jit implements Engine {
   #chosenBy = NaN;
   /** Fuel that compiled code has not been given. */
   #reserve = 0;
-  /** Whether a jump is known to have led to ip. A stop in the middle of a block must not split it. */
-  #hasJumped = false;
+  #arrival = Arrival.other;
   /** Where each core's last turn ended. */
   readonly #stops = new Map<Core, number>();
 
@@ -72,7 +80,8 @@ export class Jit implements Engine {
     }
     const state = core.state.words;
     // Between turns, only an interrupt moves ip.
-    this.#hasJumped = state[IP] !== (this.#stops.get(core) ?? state[IP]);
+    const isInterrupted = state[IP] !== (this.#stops.get(core) ?? state[IP]);
+    this.#arrival = isInterrupted ? Arrival.jump : Arrival.other;
     while (state[FUEL] > 0) {
       const space = this.#currentSpace();
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
@@ -85,11 +94,13 @@ export class Jit implements Engine {
   #isEntry(space: Space, ip: number): boolean {
     if (ip & 3) return false;
     if (this.cache.regionAt(space, ip)) return true;
-    const physical = space.locateCode(ip);
-    if (physical === UNMAPPED) return false;
+    const word = space.wordAt(ip);
+    if (word === undefined) return false;
     if (this.planner.reuse(space, ip)) return true;
-    const word = this.processor.memory.words[physical >> 2];
-    if (!this.#profile.visit(ip, word, this.#hasJumped)) return false;
+    if (this.#arrival === Arrival.resumption && !this.#isAt(space, ip - 4 | 0, Op.int)) {
+      return false;
+    }
+    if (!this.#profile.visit(ip, word, this.#arrival !== Arrival.other)) return false;
     this.planner.compile(space, ip);
     return this.cache.regionAt(space, ip) !== undefined;
   }
@@ -100,16 +111,20 @@ export class Jit implements Engine {
     const state = this.#state.words;
     const [ip, fuel] = [state[IP], state[FUEL]];
     interpretSome(this.#core, fuel, profile);
-    this.#hasJumped = profile.jumpedFrom !== undefined ||
-      state[FUEL] === fuel - 1 && state[IP] !== ip + 4;
-    if (profile.jumpedFrom !== undefined) this.#noteTarget(space, profile.jumpedFrom);
+    if (profile.jumpedFrom !== undefined) {
+      this.#arrival = Arrival.jump;
+      this.#noteTarget(space, profile.jumpedFrom);
+    } else if (state[FUEL] < fuel - 1 || state[IP] === ip + 4) this.#arrival = Arrival.other;
+    else this.#arrival = this.#isAt(space, ip, Op.retint) ? Arrival.resumption : Arrival.jump;
+  }
+
+  #isAt(space: Space, address: number, op: Op): boolean {
+    return ((space.wordAt(address) ?? 0) & OPCODE_MASK) === op;
   }
 
   #noteTarget(space: Space, jump: number): void {
-    const physical = space.locateCode(jump);
-    if (physical === UNMAPPED) return;
-    const word = this.processor.memory.words[physical >> 2];
-    this.#profile.addTarget(jump, word, this.#state.words[IP]);
+    const word = space.wordAt(jump);
+    if (word !== undefined) this.#profile.addTarget(jump, word, this.#state.words[IP]);
   }
 
   #runCompiled(space: Space): void {
@@ -123,7 +138,8 @@ export class Jit implements Engine {
     const exit = this.#layout.get(Shared.exit);
     if (exit !== Reason.stepped) state[FUEL] = left + this.#reserve;
     this.compiledInstructions += core.instructions - before;
-    this.#hasJumped = exit <= Reason.stepped;
+    if (exit === Reason.returned) this.#arrival = Arrival.resumption;
+    else this.#arrival = exit <= Reason.stepped ? Arrival.jump : Arrival.other;
     if (exit === Reason.interpret) this.#interpretInterrupt();
     else if (exit > Reason.stepped) this.#followExit(exit);
   }
@@ -134,7 +150,7 @@ export class Jit implements Engine {
     if (action === Action.interpret) return this.#interpretExit(exit, true);
     if (action === Action.refuel) return this.#reserve === 0 ? interpret(this.#core) : undefined;
     const space = this.#currentSpace();
-    this.#hasJumped = true;
+    this.#arrival = Arrival.jump;
     const [jump, slot] = [this.#exits.causeOf(exit), this.#exits.slotOf(exit)];
     if (typeof jump === "number") this.#noteTarget(space, jump);
     if (layout.get(layout.region(slot, RegionField.budget)) >= 0) return;
@@ -169,6 +185,7 @@ export class Jit implements Engine {
     const core = this.#core;
     const [kernel, state] = [this.#kernel, this.#state.words];
     const sp = state[SP];
+    if (this.#isAt(kernel, state[IP], Op.retint)) this.#arrival = Arrival.resumption;
     interpretSome(core, 1);
     kernel.fill(Tlb.read, sp);
     kernel.fill(Tlb.write, state[SP]);

@@ -40,6 +40,8 @@ export const Shared = {
 export const enum Reason {
   /** `retint` has run, so the space may be another. */
   returned = 1,
+  /** A handler has emptied the host's stack, of which the rest may be another space's. */
+  unwound,
   /** `int` or `retint` needs the interpreter. */
   interpret,
   /** The interpreter has taken a step, and JavaScript has the core's exact state. */

@@ -15,7 +15,7 @@ import type { ExitTable, Tested } from "./exits.ts";
 import { MAX_REGIONS, RegionField } from "./layout.ts";
 import type { Profile } from "./profile.ts";
 import type { Loadable, Runtime } from "./runtime/runtime.ts";
-import { type Space, type Surroundings, UNMAPPED } from "./spaces/space.ts";
+import type { Space, Surroundings } from "./spaces/space.ts";
 
 export interface Tuning {
   /** How often an instruction is come to in the interpreter before it is compiled. */
@@ -158,7 +158,7 @@ export class Planner {
     return selectRegion(roots, {
       stepAt: (address, set) => this.#stepAt(space, address, set),
       countAt: (address) => this.#countAt(space, address),
-      targetsOf: (address) => profile.targetsOf(address, this.#wordAt(space, address)!),
+      targetsOf: (address) => profile.targetsOf(address, space.wordAt(address)!),
       isBoundary: (address) => this.#isFunction(space, address) || isTaken(address),
     }, this.tuning.regionSize);
   }
@@ -216,7 +216,7 @@ export class Planner {
   #install(region: Region, space: Space): void {
     this.cache.install(region, space);
     for (const address of region.entries.keys()) {
-      this.profile.markEntry(address, this.#wordAt(space, address)!);
+      this.profile.markEntry(address, space.wordAt(address)!);
     }
   }
 
@@ -250,26 +250,21 @@ export class Planner {
   }
 
   #stepAt(space: Space, address: number, set: number): Step | undefined {
-    const word = this.#wordAt(space, address);
+    const word = space.wordAt(address);
     if (word === undefined || this.cache.breakpoints.has(address >>> 0)) return undefined;
     const step = decodeStep(address, word, set, this.tuning.hasMath);
     if (step?.op === Op.call && step.source === NO_REGISTER) {
-      this.profile.addFunction(step.imm, this.#wordAt(space, step.imm) ?? 0);
+      this.profile.addFunction(step.imm, space.wordAt(step.imm) ?? 0);
     }
     return step;
   }
 
   #countAt(space: Space, address: number): number {
-    const word = this.#wordAt(space, address);
+    const word = space.wordAt(address);
     return word === undefined ? 0 : this.profile.countOf(address, word);
   }
 
   #isFunction(space: Space, address: number): boolean {
-    return this.profile.isFunction(address, this.#wordAt(space, address) ?? 0);
-  }
-
-  #wordAt(space: Space, address: number): number | undefined {
-    const physical = space.locateCode(address);
-    return physical === UNMAPPED ? undefined : this.around.memory.words[physical >> 2];
+    return this.profile.isFunction(address, space.wordAt(address) ?? 0);
   }
 }

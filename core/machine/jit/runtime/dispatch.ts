@@ -76,19 +76,20 @@ export function forward(layout: Layout): Body {
 export function run(layout: Layout): Body {
   return assemble(RUN, (fuel) => {
     const [ip, link] = [newLocal(), newLocal()];
-    const resume = loop();
     setWord(Shared.exit, () => i32.const(0));
+    const resume = loop();
     ip.set(wordAt(IP));
     const again = loop();
     when(i32.eqz(link.tee(linkFor(layout, ip))));
     setWord(IP, () => ip.get());
     ret(fuel.get());
     end();
+    setWord(Shared.exit, () => i32.const(0));
     callSlot(ip.get(), routeOf(link.get()), fuel.get(), i32.const(MAX_DEPTH), slotOf(link.get()));
     receive(ip, fuel);
     brIf(i32.eqz(wordAt(Shared.exit)), again);
     end();
-    brIf(i32.eq(wordAt(Shared.exit), i32.const(Reason.returned)), resume);
+    brIf(i32.ltU(wordAt(Shared.exit), i32.const(Reason.interpret)), resume);
     end();
     ret(fuel.get());
   });

@@ -100,7 +100,7 @@ function comeBack(ip: Local, fuel: Local, space: Local): void {
   ret(i32.const(UNWIND), fuel.get());
   end();
   setSlot(Slot.ip, () => ip.get());
-  unwind(Reason.returned, fuel);
+  unwind(Reason.unwound, fuel);
 }
 
 export function returnFromInterrupt(parts: Parts): Body {

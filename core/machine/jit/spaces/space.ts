@@ -60,6 +60,12 @@ export abstract class Space {
   /** The physical address of an instruction whose fetch would have no effect, or else `UNMAPPED`. */
   abstract locateCode(address: number): number;
 
+  /** That instruction itself. */
+  wordAt(address: number): number | undefined {
+    const physical = this.locateCode(address);
+    return physical === UNMAPPED ? undefined : this.around.memory.words[physical >> 2];
+  }
+
   /** Has `dependent` dropped when `locateCode` might answer otherwise. */
   abstract watchCode(address: number, dependent: Dependent): void;
 

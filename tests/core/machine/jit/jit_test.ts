@@ -139,6 +139,19 @@ Deno.test("the handler of a hardware interrupt is compiled, though no jump leads
   assert(jit.compiledInstructions > 90 * 40, `only ${jit.compiledInstructions} were compiled`);
 });
 
+Deno.test("no region starts where a handler happened to interrupt a loop", () => {
+  const { processor, jit } = guest(
+    `HANDLE(0, tick, 0x7000)  sti  again: ${"inc r0  ".repeat(12)} j again
+     tick: retint`,
+    "jit",
+  );
+  for (let ticks = 0; ticks < 2000; ticks++) {
+    processor.run(101);
+    processor.raise(0);
+  }
+  assertEquals(jit.planner.totals.regions, 2);
+});
+
 const repeat = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 
 for (
