@@ -28,7 +28,7 @@ const MAX_INLINED_SIZE = 40;
 
 /** The first root is an entry, and the others are if nothing leads to them. More may be added meanwhile. */
 export function selectRegion(roots: number[], source: Source, maxSize: number): Selection {
-  const scope = new Scope(source, maxSize, false);
+  const scope = new Scope(source, maxSize, false, true);
   for (const root of roots) scope.explore(root);
   const blocks: Block[] = [];
   const byAddress = scope.build(blocks);
@@ -45,7 +45,7 @@ export function selectRegion(roots: number[], source: Source, maxSize: number): 
 class Scope {
   size = 0;
   /** False once something is found that an inlined function must not do. */
-  #isLeaf = true;
+  #canBeInlined = true;
   /** By address plus instruction set. */
   readonly #steps = new Map<number, Step>();
   readonly #leaders = new Set<number>();
@@ -57,6 +57,7 @@ class Scope {
     private readonly source: Source,
     private readonly maxSize: number,
     private readonly isInlined: boolean,
+    private readonly mayCall: boolean,
   ) {}
 
   explore(root: number): void {
@@ -75,7 +76,7 @@ class Scope {
         const isOwn = this.isInlined || isRoot && address === start;
         if (!isOwn && source.isBoundary(address)) return;
       }
-      if (this.size >= this.maxSize || this.isInlined && !this.#isLeaf) return;
+      if (this.size >= this.maxSize || this.isInlined && !this.#canBeInlined) return;
       const step = source.stepAt(address, set);
       if (!step) return;
       this.#steps.set(address + set, step);
@@ -100,7 +101,7 @@ class Scope {
     } else if (op === Op.j && isDirect) this.#queue.push(imm);
     else if (op === Op.call && isDirect && this.#inline(step)) this.#queue.push(next);
     else if (op !== Op.ret) {
-      this.#isLeaf = false;
+      if (op !== Op.call || !this.mayCall) this.#canBeInlined = false;
       if (op === Op.j) this.#queue.push(...this.source.targetsOf(address));
       else if (op !== Op.retint) ifSeen(next);
     }
@@ -109,9 +110,11 @@ class Scope {
   #inline({ address, imm }: Step): boolean {
     const room = Math.min(this.maxSize - this.size, MAX_INLINED_SIZE);
     if (this.source.countAt(imm) === 0) return false;
-    const callee = new Scope(this.source, room, true);
+    // Inlining other callees that make calls has gained nothing on real programs.
+    const isRecursive = !this.isInlined && this.#steps.has(imm);
+    const callee = new Scope(this.source, room, true, isRecursive);
     callee.explore(imm);
-    if (!callee.#isLeaf || callee.size === 0 || callee.size >= room) return false;
+    if (!callee.#canBeInlined || callee.size === 0 || callee.size >= room) return false;
     this.#inlined.set(address, callee);
     this.size += callee.size;
     return true;
@@ -143,7 +146,7 @@ class Scope {
         block.next = this.#inlined.get(address)!.build(all, block.next).get(imm);
       } else if (op === Op.call || op === Op.int) {
         block.end = End.call;
-        if (block.next instanceof Block) block.next.isEntry = true;
+        if (block.next instanceof Block && !this.isInlined) block.next.isEntry = true;
       }
     }
     return blocks;
