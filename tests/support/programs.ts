@@ -125,6 +125,19 @@ export function generateProgram(random: Random, isSystem = false) {
        la r12, ${patched}  ${
         random.pick(["", "add r12, 0"])
       }  stb r12[3], ${data()}  ${over}: ${arithmetic()}  ${patched}: xor r1, 1`,
+    // A store into a jump that is the last word before a gap in the code.
+    (jump = label(), near = label()) =>
+      `mov r12, ${data()}  and r12, ${random.pick([1, 7])}  bnz ${jump}
+       la r12, ${jump}  lw r13, r12  xor r13, 0x2000  stw r12, r13
+       ${jump}: j ${near}  .word 0  ${near}: inc r1  inc r2`,
+    // Two paths meet, and only one has guarded the pointer that is used next.
+    (base = pointer(), other = label(), both = label()) =>
+      `li ${base}, ${address()}  mov r12, ${data()}  and r12, 3  ${
+        random.pick(["bz", "bnz"])
+      } ${other}
+       ${access(base)}  j ${both}
+       ${other}: li ${base}, ${DEVICE_ADDRESS}  ${access()}
+       ${both}: lw ${data()}, ${base}  li ${base}, ${address()}`,
     // A store into the page table that takes rights from a page of data, or gives them back.
     () =>
       `li r12, ${0x10000 + (address() >> 8)}  lb r13, r12  xor r13, ${

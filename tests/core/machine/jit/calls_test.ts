@@ -50,6 +50,16 @@ Deno.test("a handler that runs its caller's code does not lend it its rights", (
   assertEquals([run(1), core.exitCode], [[0x400000], 26]);
 });
 
+Deno.test("a caller whose handler takes its privilege away loses its rights at once", () => {
+  // The saved flags lose P after the 1,024th call, with no branch that would leave the region.
+  const source = `HANDLE(1, handler, 0x7000)  lc r1, 0x400000
+    again: inc r0  int 1  lw r2, r1  j again
+    handler: mov r3, r0  shiftr r3, 10  lw r4, sp[8]  xor r4, r3  stw sp[8], r4  retint
+    caught: hlt 26`;
+  const { run, core } = systemGuest(source, "jit", { 0x400000: 0x61000 | V | R });
+  assertEquals([run(1), core.exitCode], [[1024], 26]);
+});
+
 Deno.test("a hot access that comes to cross into a page elsewhere in RAM reads from there", () => {
   const source = `lc r1, 0x401000  again: lw r2, r1  lc r3, 0x400F00
     along: lw r0, r3  inc r3  cmp r3, r1  bl along  inc r4  cmp r4, 9  bl again  caught: hlt 0`;
