@@ -54,6 +54,24 @@ export function interpretSome(core: Core, limit: number, probe?: Probe): void {
   }
 }
 
+/**
+ * Executes `word`, the next instruction, which the caller has fetched and knows to be an access or a
+ * move to or from a control register. Returns false if it has faulted or must wait.
+ */
+export function interpretFetched(core: Core, word: number): boolean {
+  const r = core.state.words;
+  const address = r[IP];
+  r[FUEL]--;
+  r[IP] = address + 4;
+  try {
+    execute(core, r, word);
+    return true;
+  } catch (thrown) {
+    recover(core, address, thrown);
+    return false;
+  }
+}
+
 /** Deals with what the instruction at `address` has thrown. A machine fault is thrown on. */
 function recover(core: Core, address: number, thrown: unknown): void {
   try {

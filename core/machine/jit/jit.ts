@@ -4,7 +4,7 @@
 import { OPCODE_MASK } from "../../isa/encoding.ts";
 import { BASE_SET, Op, SP } from "../../isa/instructions.ts";
 import type { Breakpoints, Core } from "../cpu/core.ts";
-import { interpret, interpretSome } from "../cpu/interpreter.ts";
+import { interpret, interpretFetched, interpretSome } from "../cpu/interpreter.ts";
 import type { Engine, Processor } from "../cpu/processor.ts";
 import { Slot, State } from "../cpu/state.ts";
 import { CodeCache } from "./cache.ts";
@@ -147,7 +147,7 @@ export class Jit implements Engine {
   #followExit(exit: number): void {
     const layout = this.#layout;
     const action = this.#exits.actionOf(exit);
-    if (action === Action.interpret) return this.#interpretExit(exit, true);
+    if (action === Action.interpret) return this.#interpretExit(exit);
     if (action === Action.refuel) return this.#reserve === 0 ? interpret(this.#core) : undefined;
     const space = this.#currentSpace();
     this.#arrival = Arrival.jump;
@@ -158,7 +158,7 @@ export class Jit implements Engine {
   }
 
   /** Executes the instruction that compiled code would not, and makes its guard likelier to pass. */
-  #interpretExit(exit: number, mayRecompile: boolean): void {
+  #interpretExit(exit: number): void {
     const state = this.#state.words;
     if (state[FUEL] === 0) return;
     const guard = this.#exits.causeOf(exit) as Tested | undefined;
@@ -167,9 +167,8 @@ export class Jit implements Engine {
     const [origin, next] = [state[guard.base], state[IP] + 4 | 0];
     interpretSome(this.#core, 1);
     const start = origin + guard.low | 0;
-    space.fill(guard.tlb, start);
-    space.fill(guard.tlb, origin + guard.high - 1 | 0);
-    if (!mayRecompile || state[IP] !== next) return;
+    space.fillSpan(guard.tlb, start, guard.high - guard.low);
+    if (state[IP] !== next) return;
     if (space.covers(guard.tlb, start, guard.high - guard.low)) return;
     const { offset, size, writes } = guard.members[0].access!;
     const own = origin + offset | 0;
@@ -192,17 +191,22 @@ export class Jit implements Engine {
     this.#spaces.physical.fill(Tlb.read, core.vectorTable);
   }
 
-  /** Compiled code calls this, and waits. */
-  readonly #takeStep = (exit: number, fuel: number): number => {
+  /** Compiled code calls this, and waits. Every access to a device comes this way. */
+  readonly #takeStep = (exit: number, fuel: number, word: number): number => {
     const state = this.#state.words;
-    const [space, changes, next] = [this.#currentSpace(), this.#spaces.changes, state[IP] + 4 | 0];
+    const space = state[PRIVILEGED] ? this.#kernel : this.#user;
+    const { changes } = this.#spaces;
+    const guard = this.#exits.causeOf(exit) as Tested | undefined;
+    const start = guard ? state[guard.base] + guard.low | 0 : 0;
     state[FUEL] = fuel += this.#reserve;
-    this.#interpretExit(exit, false);
-    const isCalm = state[FUEL] === fuel - 1 && state[IP] === next &&
-      this.#currentSpace() === space && this.#spaces.changes === changes;
-    if (isCalm) this.#share(space);
-    else this.#layout.set(Shared.exit, Reason.stepped);
-    return Number(isCalm);
+    const isDone = fuel > 0 && interpretFetched(this.#core, word);
+    if (guard) space.fillSpan(guard.tlb, start, guard.high - guard.low);
+    const isCalm = isDone && state[FUEL] === fuel - 1 &&
+      (guard || this.#currentSpace() === space) && this.#spaces.changes === changes;
+    if (!isCalm) this.#layout.set(Shared.exit, Reason.stepped);
+    else if (guard) this.#sharePending();
+    else this.#share(space);
+    return isCalm ? 1 : 0;
   };
 
   #currentSpace(): Space {
@@ -224,7 +228,7 @@ export class Jit implements Engine {
     const layout = this.#layout;
     this.#kernel.refresh();
     this.#user.refresh();
-    layout.set(Shared.pending, this.processor.pending | Number(core.timerPending));
+    this.#sharePending();
     layout.set(Shared.space, space.address);
     layout.set(Shared.kernelSpace, this.#kernel.address);
     layout.set(Shared.userSpace, this.#user.address);
@@ -232,6 +236,10 @@ export class Jit implements Engine {
     this.#runtime!.emptyCaches();
     layout.set(Shared.vectorTable, core.vectorTable);
     layout.set(Shared.kernelStack, core.kernelStack);
+  }
+
+  #sharePending(): void {
+    this.#layout.set(Shared.pending, this.processor.pending | (this.#core.timerPending ? 1 : 0));
   }
 
   #switchTo(core: Core): void {

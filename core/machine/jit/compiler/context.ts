@@ -71,8 +71,9 @@ export class Context {
 
   /** Has the interpreter execute the step. The region goes on, unless that has disturbed it. */
   interpret(guard?: Tested): void {
-    const exit = this.#prepare(Action.interpret, this.frame.step.address, guard);
-    rarely(i32.eqz(call(Import.step, i32.const(exit), this.frame.fuel.get())));
+    const { step, fuel } = this.frame;
+    const exit = this.#prepare(Action.interpret, step.address, guard);
+    rarely(i32.eqz(call(Import.step, i32.const(exit), fuel.get(), i32.const(step.word))));
     ret(i32.const(UNWIND), i32.const(0));
     end();
   }

@@ -48,8 +48,8 @@ const IP = slotAddress(Slot.ip);
 export const RUN: Signature = { parameters: 1, results: 1 };
 /** (exit, fuel, depth), in place of a region. */
 export const LEAVE: Signature = { parameters: 3, results: 2 };
-/** (exit, fuel) gives whether the region may go on. */
-export const STEP: Signature = { parameters: 2, results: 1 };
+/** (exit, fuel, instruction) gives whether the region may go on. */
+export const STEP: Signature = { parameters: 3, results: 1 };
 
 /**
  * Stands in for a region: in slot 0, in the slot of a call whose target is unknown, and when a region finds
@@ -116,9 +116,9 @@ export function leave(layout: Layout): Body {
 
 /** `host` is the index of the JavaScript function that takes the step. */
 export function step(host: number): Body {
-  return assemble(STEP, (exit, fuel) => {
+  return assemble(STEP, (exit, fuel, word) => {
     restore(exit, fuel);
-    ret(call(host, exit.get(), fuel.get()));
+    ret(call(host, exit.get(), fuel.get(), word.get()));
   });
 }
 

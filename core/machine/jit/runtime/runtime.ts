@@ -10,7 +10,7 @@ import { INTERRUPT, interrupt, RETURN_FROM_INTERRUPT, returnFromInterrupt } from
 import { REFILL, refill } from "./refill.ts";
 
 /** Has the interpreter execute the instruction of an exit. Returns 1 if compiled code may go on. */
-export type TakeStep = (exit: number, fuel: number) => number;
+export type TakeStep = (exit: number, fuel: number, word: number) => number;
 
 /** What the runtime needs to know of a region. */
 export interface Placed {

@@ -54,6 +54,13 @@ export abstract class Space {
   /** Puts an address into a TLB, if that can be done without changing the machine. */
   abstract fill(tlb: Tlb, address: number): void;
 
+  /** The same for both ends of a span. */
+  fillSpan(tlb: Tlb, address: number, size: number): void {
+    const last = address + size - 1 | 0;
+    this.fill(tlb, address);
+    if ((address ^ last) >>> this.pageShift) this.fill(tlb, last);
+  }
+
   /** Whether a guard would pass. */
   abstract covers(tlb: Tlb, address: number, size: number): boolean;
 

@@ -205,3 +205,17 @@ Deno.test("a guest that keeps rewriting its hot code is soon left to the interpr
   const { regions } = jit.planner.totals;
   assert(regions > 0 && regions < 100, `${regions} regions were compiled`);
 });
+
+Deno.test("a fault whose handler is the next instruction moves the stack of compiled code", () => {
+  const [compiled, interpreted] = (["jit", "interpreter"] as const).map((engine) => {
+    const { run, core } = guest(
+      `li r1, 8 * 23  la r2, handler  stw r1, r2  li r2, 0x7000  stw r1[4], r2
+       again: li sp, 0x6000  ctw cr0, r0
+       handler: add r3, sp  inc r4  cmp r4, 5000  bl again  hlt 0`,
+      engine,
+    );
+    run(0);
+    return core.register(3);
+  });
+  assertEquals([compiled, interpreted], [5000 * (0x7000 - 20), 5000 * (0x7000 - 20)]);
+});
