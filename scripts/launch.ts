@@ -1,4 +1,5 @@
 // What npm's commands run, under Node: it finds the Deno that came with the package, and starts a tool.
+// It is bundled as CommonJS, which Node starts sooner than a module.
 
 import { spawn, type StdioOptions } from "node:child_process";
 import {
@@ -14,7 +15,6 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
 
 /** What each signal is passed on as. SIGUSR1 itself would open Deno's inspector. */
 const SIGNALS = {
@@ -26,6 +26,11 @@ const SIGNALS = {
   SIGUSR1: "SIGURG",
   SIGUSR2: "SIGUSR2",
 } as const;
+/**
+ * Deno caches only what V8 compiles at once, and the rest is compiled anew in every run. This pays for
+ * vm alone, whose bundle is split so that it loads little that it does not run.
+ */
+const EAGER = "--v8-flags=--no-lazy";
 /** As a shell reports a command that it cannot find. */
 const NOT_FOUND = 127;
 
@@ -33,9 +38,11 @@ const NOT_FOUND = 127;
 export function launch(...words: string[]): void {
   const all = [...words, ...process.argv.slice(2)];
   // A tool's own bundle starts sooner than the one that holds them all.
-  const isTool = /^[a-z]+$/.test(all[0] ?? "") && existsSync(bundleOf(`bin/ducky-${all[0]}`));
+  const isTool = /^[a-z]+$/.test(all[0] ?? "") &&
+    existsSync(join(__dirname, `bin/ducky-${all[0]}.cjs`));
   const script = isTool ? [bundleOf(all[0]), ...all.slice(1)] : [bundleOf("ducky"), ...all];
   const options = ["--quiet", "--allow-all", "--no-config", "--no-lock"];
+  if (all[0] === "vm") options.push(EAGER);
   const args = ["run", ...options, "--preload", bundleOf("tether"), ...script];
   const env = {
     ...process.env,
@@ -94,7 +101,7 @@ function isNamed(descriptor: number): boolean {
 }
 
 function bundleOf(tool: string): string {
-  return fileURLToPath(new URL(`./${tool}.js`, import.meta.url));
+  return join(__dirname, `${tool}.js`);
 }
 
 /**
@@ -105,7 +112,7 @@ function findDeno(): string {
   const { platform, arch } = process;
   const name = `@deno/${platform}-${arch}${platform === "linux" ? "-glibc" : ""}`;
   try {
-    const deno = createRequire(import.meta.url).resolve("deno/package.json");
+    const deno = createRequire(__filename).resolve("deno/package.json");
     const folder = dirname(createRequire(deno).resolve(`${name}/package.json`));
     return join(folder, platform === "win32" ? "deno.exe" : "deno");
   } catch {

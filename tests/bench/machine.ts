@@ -28,9 +28,8 @@ function startUp() {
   const empty = deno("run", "-q", "--config", `${ROOT}deno.json`, folder.write("empty.ts", ""));
   const hello = vm("hello", "SAY('h')  SAY('i')  SAY(10)  hlt 0");
   timing.run(deno("task", "-q", "build"), ROOT);
-  const bundle = folder.write("node_modules/ducky/vm.js", Deno.readFileSync(`${ROOT}dist/vm.js`));
-  folder.write("node_modules/ducky/package.json", '{ "type": "module" }');
-  const packed = deno("run", "-q", "-A", "--no-config", bundle, "hello");
+  const options = ["-q", "-A", "--no-config", "--no-lock", "--v8-flags=--no-lazy"];
+  const packed = deno("run", ...options, `${ROOT}dist/vm.js`, "hello");
   const [base, ours, bundled] = race(101, () => run(empty), () => run(hello), () => run(packed));
   console.log(`an empty file: ${base.toFixed(1)} ms`);
   console.log(`hello, from the sources: ${(ours / base).toFixed(2)} times that`);

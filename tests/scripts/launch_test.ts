@@ -8,13 +8,19 @@ Deno.test("through npm's launcher", {
   ignore: Deno.build.os !== "linux" || lacks("node", "script"),
 }, async (test) => {
   using dist = scratch();
-  for (const name of ["scripts/launch", "scripts/tether", "tools/vm"]) {
-    const args = ["bundle", "-q", "-o", dist.path(`${name.split("/")[1]}.js`), `${name}.ts`];
+  for (
+    const options of [
+      ["scripts/launch.ts", "--format=cjs", "-o", dist.path("launch.cjs")],
+      ["scripts/tether.ts", "-o", dist.path("tether.js")],
+      ["tools/vm.ts", "--code-splitting", "--outdir", dist.root],
+    ]
+  ) {
+    const args = ["bundle", "-q", ...options];
     const { stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).output();
     assertEquals(new TextDecoder().decode(stderr), "");
   }
   dist.write("package.json", '{ "type": "module" }');
-  const bin = dist.write("bin/ducky-vm.js", 'import { launch } from "../launch.js"; launch();');
+  const bin = dist.write("bin/ducky-vm.cjs", 'require("../launch.cjs").launch();');
   for (const [name, story] of Object.entries(PIPELINES)) {
     await test.step(name, () => story(`node '${bin}' $tool`));
   }
