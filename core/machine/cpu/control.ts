@@ -23,7 +23,7 @@ export function writeControl(core: Core, number: number, value: number): void {
 }
 
 /** The core has the registers from 0 to one less than this. */
-export function controlRegisterCount({ options }: Core): number {
+export function controlRegisterCount({ options }: Pick<Core, "options">): number {
   return 1 + (options.systemCoprocessor ? SYSTEM_REGISTERS.timer : CONTROL_REGISTERS.flags);
 }
 

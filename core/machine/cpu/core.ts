@@ -1,11 +1,32 @@
 // One core: its state, and its view of memory through the page table.
 
-import { FAULTS, FLAGS, PAGE_SHIFT, RIGHTS } from "../../isa/architecture.ts";
+import {
+  CONTROL_REGISTERS,
+  FAULTS,
+  FLAGS,
+  PAGE_SHIFT,
+  PAGE_SIZE,
+  PTE,
+  RIGHTS,
+  SYSTEM_REGISTERS,
+} from "../../isa/architecture.ts";
 import { BASE_SET, MATH_SET, SP } from "../../isa/instructions.ts";
 import type { Memory, Width } from "../memory/memory.ts";
+import { quickWalk } from "../memory/walk.ts";
 import { Fault } from "./fault.ts";
-import { Slot, State } from "./state.ts";
+import { Count, Slot, State } from "./state.ts";
 import * as translated from "./translated.ts";
+
+// V8 folds a module's own constants into hot code, but loads imported ones each time.
+const { fuel: FUEL, control: CONTROL } = Slot;
+const { horizon: HORIZON, timerDue: TIMER_DUE } = Count;
+const CPUID = CONTROL + CONTROL_REGISTERS.cpuid;
+const VECTOR_TABLE = CONTROL + CONTROL_REGISTERS.vectorTable;
+const PAGE_TABLE = CONTROL + CONTROL_REGISTERS.pageTable;
+const ROOT_TABLE = CONTROL + SYSTEM_REGISTERS.rootTable;
+const FAULT_ADDRESS = CONTROL + SYSTEM_REGISTERS.faultAddress;
+const FAULT_ACCESS = CONTROL + SYSTEM_REGISTERS.faultAccess;
+const KERNEL_STACK = CONTROL + SYSTEM_REGISTERS.kernelStack;
 
 export type Activity = "running" | "idle" | "halted";
 
@@ -51,15 +72,9 @@ export class Core {
   state: State = new State();
   activity: Activity = "running";
   exitCode = 0;
-  vectorTable: number;
-  pageTable: number;
+  // Bits 0 and 3 of cr3.
   paging: boolean;
-  // The system coprocessor: bit 3 of cr3, and cr4 to cr7.
   translating = false;
-  rootTable = 0;
-  faultAddress = 0;
-  faultAccess = 0;
-  kernelStack = 0;
   /** Whether the timer has run out, and its vector has not been entered yet. */
   timerPending = false;
   /** With `checkFrames`: sp just after each open frame was made. */
@@ -67,14 +82,12 @@ export class Core {
 
   readonly memory: Memory;
   readonly options: ProcessorOptions;
-  /** The instruction count at which the fuel runs out. */
-  #horizon = 0;
-  /** The instruction count at which the timer runs out. */
-  #timerDue = Infinity;
 
   constructor(readonly processor: CoreHost, readonly cpu: number, readonly index: number) {
     this.memory = processor.memory;
     this.options = processor.options;
+    this.state.words[CPUID] = cpu << 16 | index;
+    this.timer = 0;
     this.vectorTable = this.options.evtAddress;
     this.pageTable = this.options.ptAddress;
     this.paging = this.options.ptEnabled;
@@ -82,16 +95,64 @@ export class Core {
   }
 
   get cpuid(): number {
-    return this.cpu << 16 | this.index;
+    return this.state.words[CPUID];
+  }
+
+  get vectorTable(): number {
+    return this.state.words[VECTOR_TABLE] >>> 0;
+  }
+
+  set vectorTable(value: number) {
+    this.state.words[VECTOR_TABLE] = value;
+  }
+
+  get pageTable(): number {
+    return this.state.words[PAGE_TABLE] >>> 0;
+  }
+
+  set pageTable(value: number) {
+    this.state.words[PAGE_TABLE] = value;
+  }
+
+  get rootTable(): number {
+    return this.state.words[ROOT_TABLE] >>> 0;
+  }
+
+  set rootTable(value: number) {
+    this.state.words[ROOT_TABLE] = value;
+  }
+
+  get faultAddress(): number {
+    return this.state.words[FAULT_ADDRESS] >>> 0;
+  }
+
+  set faultAddress(value: number) {
+    this.state.words[FAULT_ADDRESS] = value;
+  }
+
+  get faultAccess(): number {
+    return this.state.words[FAULT_ACCESS] >>> 0;
+  }
+
+  set faultAccess(value: number) {
+    this.state.words[FAULT_ACCESS] = value;
+  }
+
+  get kernelStack(): number {
+    return this.state.words[KERNEL_STACK] >>> 0;
+  }
+
+  set kernelStack(value: number) {
+    this.state.words[KERNEL_STACK] = value;
   }
 
   /** Instructions executed, including one that is under way. */
   get instructions(): number {
-    return this.#horizon - this.state.words[Slot.fuel];
+    return this.state.counts[HORIZON] - this.state.words[FUEL];
   }
 
   set instructions(count: number) {
-    this.#horizon = count + this.state.words[Slot.fuel];
+    this.state.counts[HORIZON] = count + this.state.words[FUEL];
   }
 
   get ip(): number {
@@ -108,17 +169,18 @@ export class Core {
 
   /** cr8. */
   get timer(): number {
-    return this.#timerDue === Infinity ? 0 : this.#timerDue - this.instructions;
+    const due = this.state.counts[TIMER_DUE];
+    return due === Infinity ? 0 : due - this.instructions;
   }
 
   set timer(count: number) {
-    this.#timerDue = count === 0 ? Infinity : this.instructions + count;
+    this.state.counts[TIMER_DUE] = count === 0 ? Infinity : this.instructions + count;
   }
 
   /** Turns end where the timer runs out, so it is enough to call this after each. */
   pollTimer(): void {
-    if (this.instructions < this.#timerDue) return;
-    this.#timerDue = Infinity;
+    if (this.instructions < this.state.counts[TIMER_DUE]) return;
+    this.state.counts[TIMER_DUE] = Infinity;
     this.timerPending = true;
   }
 
@@ -157,8 +219,8 @@ export class Core {
 
   /** Lets the core run for this many instructions. With 0, its turn ends after the current one. */
   refuel(instructions: number): void {
-    this.#horizon = this.instructions + instructions;
-    this.state.words[Slot.fuel] = instructions;
+    this.state.counts[HORIZON] = this.instructions + instructions;
+    this.state.words[FUEL] = instructions;
   }
 
   stop(activity: "idle" | "halted"): void {
@@ -170,12 +232,8 @@ export class Core {
     this.state.words.fill(0, 0, Slot.ip + 1);
     this.flags = FLAGS.privileged;
     this.paging = this.translating = this.timerPending = false;
-    this.rootTable =
-      this.faultAddress =
-      this.faultAccess =
-      this.kernelStack =
-      this.timer =
-        0;
+    this.state.words.fill(0, ROOT_TABLE, KERNEL_STACK + 1);
+    this.timer = 0;
     this.frames = [];
   }
 
@@ -239,6 +297,15 @@ export class Core {
     }
     for (let n = 1; n <= values.length; n++) memory.route(top - 4 * n | 0, 4);
     for (let n = 1; n <= values.length; n++) memory.store(top - 4 * n | 0, 4, values[n - 1]);
+  }
+
+  /** The physical address of words that a handler could store with no other effect, or else -1. */
+  locatePlain(address: number, length: number): number {
+    const { words, traps, writeTraps } = this.memory;
+    if (address & 3 || (address & PAGE_SIZE - 1) + length > PAGE_SIZE) return -1;
+    if (this.translating) address = quickWalk(words, traps, this.rootTable | 0, address, PTE.write);
+    const page = address >>> PAGE_SHIFT;
+    return page < traps.length && !(traps[page] & writeTraps) ? address : -1;
   }
 
   pop(): number {

@@ -34,7 +34,8 @@ const MAX_SLICE = 1 << 18;
  * the original's programs expect, and never drift apart by much more than 1%.
  */
 const SLICE_DIVISOR = 128;
-const MAX_FUEL = 1 << 30;
+/** V8 swaps optimised code in only between calls, so no turn may run for long. */
+const MAX_FUEL = 1 << 20;
 
 export class Processor implements CoreHost {
   readonly cores: Core[] = [];

@@ -3,6 +3,7 @@
 
 import { OPCODE_MASK } from "../../isa/encoding.ts";
 import { BASE_SET, Op, SP } from "../../isa/instructions.ts";
+import { controlRegisterCount } from "../cpu/control.ts";
 import type { Breakpoints, Core } from "../cpu/core.ts";
 import { interpret, interpretFetched, interpretSome } from "../cpu/interpreter.ts";
 import type { Engine, Processor } from "../cpu/processor.ts";
@@ -19,9 +20,9 @@ import { Spaces } from "./spaces/spaces.ts";
 
 const DEFAULT_TUNING: Tuning = { hotAfter: 500, regionSize: 3000, patience: 1 };
 
-/** V8 swaps optimised code in only between calls, so no call may run for long. */
-const MAX_BURST = 1 << 20;
+// V8 folds a module's own constants into hot code, but loads imported ones each time.
 const { ip: IP, fuel: FUEL, set: SET, privileged: PRIVILEGED } = Slot;
+const { exit: EXIT, pending: PENDING, space: SPACE, version: VERSION } = Shared;
 
 /** How the core came to ip. A region starts only where jumps lead, or else it would split a block. */
 const enum Arrival {
@@ -51,16 +52,20 @@ export class Jit implements Engine {
   /** The core's spaces with P and without, and the control registers that chose them. */
   #kernel!: Space;
   #user!: Space;
-  #chosenBy = NaN;
-  /** Fuel that compiled code has not been given. */
-  #reserve = 0;
+  #flags = -1;
+  #table = 0;
+  /** What `Spaces.changes` was when compiled code was last told of those. */
+  #sharedAt = -1;
   #arrival = Arrival.other;
-  /** Where each core's last turn ended. */
+  /** Where the core's last turn ended, and where those of the others did. */
+  #stop = 0;
   readonly #stops = new Map<Core, number>();
 
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
-    const { memory, options: { mathCoprocessor, systemCoprocessor = false } } = processor;
-    const settings = { ...DEFAULT_TUNING, ...tuning, hasMath: mathCoprocessor };
+    const { memory, options: { mathCoprocessor, controlCoprocessor, systemCoprocessor = false } } =
+      processor;
+    const controlRegisters = controlCoprocessor ? controlRegisterCount(processor) : 0;
+    const settings = { ...DEFAULT_TUNING, ...tuning, hasMath: mathCoprocessor, controlRegisters };
     const layout = this.#layout = new Layout(memory);
     const spaces = this.#spaces = new Spaces(memory, layout);
     const runtime = (): Runtime =>
@@ -80,26 +85,25 @@ export class Jit implements Engine {
     }
     const state = core.state.words;
     // Between turns, only an interrupt moves ip.
-    const isInterrupted = state[IP] !== (this.#stops.get(core) ?? state[IP]);
-    this.#arrival = isInterrupted ? Arrival.jump : Arrival.other;
+    this.#arrival = state[IP] !== this.#stop ? Arrival.jump : Arrival.other;
     while (state[FUEL] > 0) {
       const space = this.#currentSpace();
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
       else this.#runCold(space);
     }
-    this.#stops.set(core, state[IP]);
+    this.#stop = state[IP];
   }
 
   /** Whether compiled code can be entered at `ip`, if need be after compiling it. */
   #isEntry(space: Space, ip: number): boolean {
     if (ip & 3) return false;
     if (this.cache.regionAt(space, ip)) return true;
-    const word = space.wordAt(ip);
-    if (word === undefined) return false;
-    if (this.planner.reuse(space, ip)) return true;
     if (this.#arrival === Arrival.resumption && !this.#isAt(space, ip - 4 | 0, Op.int)) {
       return false;
     }
+    const word = space.wordAt(ip);
+    if (word === undefined) return false;
+    if (this.planner.reuse(space, ip)) return true;
     if (!this.#profile.visit(ip, word, this.#arrival !== Arrival.other)) return false;
     this.planner.compile(space, ip);
     return this.cache.regionAt(space, ip) !== undefined;
@@ -109,7 +113,8 @@ export class Jit implements Engine {
     const profile = this.#profile;
     profile.jumpedFrom = undefined;
     const state = this.#state.words;
-    const [ip, fuel] = [state[IP], state[FUEL]];
+    const ip = state[IP];
+    const fuel = state[FUEL];
     interpretSome(this.#core, fuel, profile);
     if (profile.jumpedFrom !== undefined) {
       this.#arrival = Arrival.jump;
@@ -131,12 +136,10 @@ export class Jit implements Engine {
     const core = this.#core;
     const state = this.#state.words;
     const before = core.instructions;
-    const fuel = Math.min(state[FUEL], MAX_BURST);
-    this.#reserve = state[FUEL] - fuel;
     this.#share(space);
-    const left = this.#runtime!.run(fuel);
-    const exit = this.#layout.get(Shared.exit);
-    if (exit !== Reason.stepped) state[FUEL] = left + this.#reserve;
+    const left = this.#runtime!.run(state[FUEL]);
+    const exit = this.#layout.get(EXIT);
+    if (exit !== Reason.stepped) state[FUEL] = left;
     this.compiledInstructions += core.instructions - before;
     if (exit === Reason.returned) this.#arrival = Arrival.resumption;
     else this.#arrival = exit <= Reason.stepped ? Arrival.jump : Arrival.other;
@@ -148,7 +151,7 @@ export class Jit implements Engine {
     const layout = this.#layout;
     const action = this.#exits.actionOf(exit);
     if (action === Action.interpret) return this.#interpretExit(exit);
-    if (action === Action.refuel) return this.#reserve === 0 ? interpret(this.#core) : undefined;
+    if (action === Action.refuel) return interpret(this.#core);
     const space = this.#currentSpace();
     this.#arrival = Arrival.jump;
     const [jump, slot] = [this.#exits.causeOf(exit), this.#exits.slotOf(exit)];
@@ -198,12 +201,12 @@ export class Jit implements Engine {
     const { changes } = this.#spaces;
     const guard = this.#exits.causeOf(exit) as Tested | undefined;
     const start = guard ? state[guard.base] + guard.low | 0 : 0;
-    state[FUEL] = fuel += this.#reserve;
+    state[FUEL] = fuel;
     const isDone = fuel > 0 && interpretFetched(this.#core, word);
     if (guard) space.fillSpan(guard.tlb, start, guard.high - guard.low);
     const isCalm = isDone && state[FUEL] === fuel - 1 &&
       (guard || this.#currentSpace() === space) && this.#spaces.changes === changes;
-    if (!isCalm) this.#layout.set(Shared.exit, Reason.stepped);
+    if (!isCalm) this.#layout.set(EXIT, Reason.stepped);
     else if (guard) this.#sharePending();
     else this.#share(space);
     return isCalm ? 1 : 0;
@@ -211,39 +214,46 @@ export class Jit implements Engine {
 
   #currentSpace(): Space {
     const core = this.#core;
-    const { paging, translating } = core;
-    const table = translating ? core.rootTable : paging ? core.pageTable : 0;
-    const controls = 4 * table + 2 * Number(translating) + Number(paging);
-    if (controls !== this.#chosenBy) {
-      this.#chosenBy = controls;
-      this.#kernel = this.#spaces.of(core, true);
-      this.#user = this.#spaces.of(core, false);
-    }
+    const flags = (core.translating ? 2 : 0) | (core.paging ? 1 : 0);
+    const table = core.translating ? core.rootTable : core.paging ? core.pageTable : 0;
+    if (flags !== this.#flags || table !== this.#table) this.#chooseSpaces(flags, table);
     return this.#state.words[PRIVILEGED] ? this.#kernel : this.#user;
+  }
+
+  #chooseSpaces(flags: number, table: number): void {
+    this.#flags = flags;
+    this.#table = table;
+    this.#sharedAt = -1;
+    this.#kernel = this.#spaces.of(this.#core, true);
+    this.#user = this.#spaces.of(this.#core, false);
   }
 
   /** Tells compiled code what it needs to know of the core. */
   #share(space: Space): void {
-    const core = this.#core;
     const layout = this.#layout;
+    if (this.#sharedAt !== this.#spaces.changes) this.#shareSpaces();
+    this.#sharePending();
+    layout.set(SPACE, space.address);
+    layout.set(VERSION, space.version);
+  }
+
+  #shareSpaces(): void {
     this.#kernel.refresh();
     this.#user.refresh();
-    this.#sharePending();
-    layout.set(Shared.space, space.address);
-    layout.set(Shared.kernelSpace, this.#kernel.address);
-    layout.set(Shared.userSpace, this.#user.address);
-    layout.set(Shared.version, space.version);
+    this.#layout.set(Shared.kernelSpace, this.#kernel.address);
+    this.#layout.set(Shared.userSpace, this.#user.address);
     this.#runtime!.emptyCaches();
-    layout.set(Shared.vectorTable, core.vectorTable);
-    layout.set(Shared.kernelStack, core.kernelStack);
+    this.#sharedAt = this.#spaces.changes;
   }
 
   #sharePending(): void {
-    this.#layout.set(Shared.pending, this.processor.pending | (this.#core.timerPending ? 1 : 0));
+    this.#layout.set(PENDING, this.processor.pending | (this.#core.timerPending ? 1 : 0));
   }
 
   #switchTo(core: Core): void {
     if (this.#core === core) return;
+    this.#stops.set(this.#core, this.#stop);
+    this.#stop = this.#stops.get(core) ?? core.state.words[IP];
     this.#core?.moveState(this.#spare);
     this.#spare = core.state;
     this.#core = core;

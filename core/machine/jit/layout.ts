@@ -31,10 +31,8 @@ export const Shared = {
   userSpace: shared(5),
   /** A copy of the `Header.version` of the core's space. */
   version: shared(6),
-  vectorTable: shared(7),
-  kernelStack: shared(8),
   /** Holds an operand of the lazy flags for an exit, if no register does. */
-  spilled: shared(9),
+  spilled: shared(7),
 } as const;
 
 export const enum Reason {

@@ -52,7 +52,7 @@ export class Planner {
     private readonly exits: ExitTable,
     private readonly profile: Profile,
     private readonly runtime: () => Runtime,
-    private readonly tuning: Tuning & { hasMath: boolean },
+    private readonly tuning: Tuning & { hasMath: boolean; controlRegisters: number },
   ) {}
 
   /** Compiles a region at `root`, and in the same module those that it calls and that are warm. */
@@ -179,6 +179,7 @@ export class Planner {
       exits,
       guards,
       mode,
+      controlRegisters: this.tuning.controlRegisters,
       careOf: (step) => profile.careOf(step),
       isFunction: (address) => this.#isFunction(space, address),
       callSlot: (address) => runtime.callSlot(mode, address),

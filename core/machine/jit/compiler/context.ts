@@ -28,6 +28,8 @@ export interface Environment {
   exits: ExitTable;
   guards: GuardTable;
   mode: Mode;
+  /** How many of them `ctr` and `ctw` can reach. */
+  controlRegisters: number;
   careOf(step: Step): Care;
   isFunction(address: number): boolean;
   /** The slot of the table by which an address is called. */

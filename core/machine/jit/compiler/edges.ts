@@ -102,8 +102,10 @@ export class Edges {
     const { frame } = context;
     if (typeof to !== "object") return this.#emitLeaving(to);
     if (checksFuel(from, to)) {
+      const { remainder } = from;
       rarely(i32.ltS(frame.fuel.get(), i32.const(frame.path.debt + to.fuelNeeded)));
-      context.exit(Action.refuel, to.end === End.dispatch ? undefined : to.address);
+      if (remainder && to === from.taken) this.#aside(() => this.#emitEdge(from, remainder));
+      else context.exit(Action.refuel, to.end === End.dispatch ? undefined : to.address);
       end();
     }
     const entered = sideEnteredLoop(from, to);

@@ -30,6 +30,9 @@ export class Block {
   taken?: Target = undefined;
   next?: Target = undefined;
   cases: Block[] = [];
+  /** Where it goes in place of `taken` if the fuel is short; see unroll.ts. */
+  remainder?: Block = undefined;
+  isRemainder = false;
   /** The instruction set at its end. Only a block that leaves the region ends in the math set. */
   set = BASE_SET;
   /** Whether other regions, and the interpreter, can come in here. */
@@ -57,7 +60,7 @@ export class Block {
   }
 
   connect(): void {
-    for (const target of [this.taken, this.next, ...this.cases]) {
+    for (const target of [this.taken, this.next, this.remainder, ...this.cases]) {
       if (typeof target !== "object") continue;
       this.successors.push(target);
       target.predecessors.push(this);

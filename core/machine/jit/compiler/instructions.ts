@@ -3,7 +3,7 @@
 
 import { FP, Op, SP, Test } from "../../../isa/instructions.ts";
 import { Slot } from "../../cpu/state.ts";
-import { Shared, slotAddress } from "../layout.ts";
+import { slotAddress } from "../layout.ts";
 import {
   end,
   highConstant,
@@ -13,10 +13,10 @@ import {
   setWord,
   type Value,
   when,
-  wordAt,
 } from "../wasm/assembler.ts";
 import type { Accesses } from "./accesses.ts";
 import type { Context } from "./context.ts";
+import { readControl, setInterrupts, writeControl } from "./control.ts";
 import {
   BEFORE,
   constant,
@@ -95,8 +95,8 @@ export function emitStep(context: Context, accesses: Accesses, block: Block, ste
     case Op.sel: return give(frame, select(frame.get(a), v(frame), emitCondition(frame)));
 
     case Op.cli: case Op.sti: return setInterrupts(context, step.op === Op.sti);
-    case Op.ctr: context.interpret(); return give(frame, wordAt(slotAddress(a)));
-    case Op.ctw: return context.interpret();
+    case Op.ctr: return give(frame, readControl(context));
+    case Op.ctw: return writeControl(context, block);
     // The rest have no effect but on the flow of control, or none at all.
   }
 }
@@ -214,10 +214,4 @@ function compareAndSwap(frame: Frame, accesses: Accesses, block: Block): void {
   setWord(slotAddress(Slot.difference), () => i32.xor(found.get(), frame.get(step.b)));
   path.equal = STORED;
   frame.set(step.b, found.get());
-}
-
-function setInterrupts(context: Context, allowed: boolean): void {
-  const isUser = i32.eqz(wordAt(slotAddress(Slot.privileged)));
-  context.exitIf(allowed ? i32.or(isUser, wordAt(Shared.pending)) : isUser);
-  setWord(slotAddress(Slot.interrupts), () => i32.const(Number(allowed)));
 }

@@ -26,7 +26,8 @@ export function analyze({ blocks, loops }: Nesting): void {
 
 /** Whether the edge makes sure that there is `to.fuelNeeded`. Every cycle has one that does. */
 export function checksFuel(from: Block, to: Block): boolean {
-  return to.index <= from.index || from.end === End.call || to.fuelNeeded > MAX_FUEL_AHEAD;
+  return to.index <= from.index || from.end === End.call || to.fuelNeeded > MAX_FUEL_AHEAD ||
+    from.isRemainder || to.isRemainder;
 }
 
 function findLiveFlags(block: Block): void {
@@ -62,7 +63,7 @@ function chooseCached(loop: Loop): void {
   let interruptions = 0;
   for (const item of [loop.header, ...loop.body]) {
     if (item instanceof Loop) {
-      interruptions += loop.header.weight;
+      if (!item.header.isRemainder) interruptions += loop.header.weight;
       continue;
     }
     if (item.end === End.call) interruptions += item.weight;

@@ -1,5 +1,6 @@
 // Repeats the code of a small loop of one block. The copies share their guards, and only the last one
-// checks the fuel and stores the flags.
+// checks the fuel and stores the flags. When the fuel will not do for all of them, a remainder loop goes
+// on a round at a time, so that little of a turn is left to the interpreter.
 
 import { Block, End } from "./graph.ts";
 
@@ -10,15 +11,21 @@ const MAX_SIZE = 40;
 /** Returns the new blocks. No block may have been connected yet. */
 export function unroll(block: Block, maxSize: number): Block[] {
   if (block.end !== End.branch || block.taken !== block || block.next === block) return [];
-  const copies: Block[] = [];
   const count = Math.min(MAX_COPIES, Math.floor(Math.min(MAX_SIZE, maxSize) / block.steps.length));
-  for (let last = block; copies.length + 1 < count; last = last.taken as Block) {
-    const copy = new Block(block.address, block.weight, true);
-    copy.steps.push(...block.steps.map((step) => ({ ...step })));
-    copy.end = End.branch;
-    copy.taken = block;
-    copy.next = block.next;
-    copies.push(last.taken = copy);
-  }
-  return copies;
+  if (count < 2) return [];
+  const copies = Array.from({ length: count - 1 }, () => copyOf(block));
+  const last = copies.reduce((before, copy) => before.taken = copy, block);
+  const remainder = last.remainder = copyOf(block);
+  remainder.taken = remainder;
+  remainder.isRemainder = true;
+  return [...copies, remainder];
+}
+
+function copyOf(block: Block): Block {
+  const copy = new Block(block.address, block.weight, true);
+  copy.steps.push(...block.steps.map((step) => ({ ...step })));
+  copy.end = End.branch;
+  copy.taken = block;
+  copy.next = block.next;
+  return copy;
 }

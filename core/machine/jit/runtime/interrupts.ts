@@ -1,7 +1,12 @@
 // `int` and `retint` in Wasm, for the plain case; cpu/exceptions.ts has them in full. The state is exact
 // when they are called, and the instruction has been paid for.
 
-import { FLAGS, VECTOR_COUNT } from "../../../isa/architecture.ts";
+import {
+  CONTROL_REGISTERS,
+  FLAGS,
+  SYSTEM_REGISTERS,
+  VECTOR_COUNT,
+} from "../../../isa/architecture.ts";
 import { FP, SP } from "../../../isa/instructions.ts";
 import { FRAME_WORDS, SET_BIT } from "../../cpu/exceptions.ts";
 import { Slot } from "../../cpu/state.ts";
@@ -59,13 +64,20 @@ export function interrupt(parts: Parts, hasKernelStacks: boolean): Body {
     const [entry, handler, sp, link, space] = Array.from({ length: 5 }, () => newLocal());
     const failed = block();
     brRarely(i32.geU(vector.get(), i32.const(VECTOR_COUNT)), failed);
-    entry.set(i32.add(wordAt(Shared.vectorTable), i32.shl(vector.get(), i32.const(3))));
+    entry.set(
+      i32.add(
+        slot(Slot.control + CONTROL_REGISTERS.vectorTable),
+        i32.shl(vector.get(), i32.const(3)),
+      ),
+    );
     locate(parts, entry, 8, Tlb.read, () => i32.const(layout.spaces[0]), failed);
     brRarely(i32.eqz(handler.tee(i32.load(entry.get(), RAM_OFFSET))), failed);
     sp.set(i32.load(entry.get(), RAM_OFFSET + 4));
     if (hasKernelStacks) {
       when(i32.eqz(sp.get()));
-      sp.set(select(slot(SP), wordAt(Shared.kernelStack), slot(Slot.privileged)));
+      sp.set(
+        select(slot(SP), slot(Slot.control + SYSTEM_REGISTERS.kernelStack), slot(Slot.privileged)),
+      );
       end();
     }
     sp.set(plus(sp.get(), -FRAME_SIZE));

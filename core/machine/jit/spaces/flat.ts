@@ -9,6 +9,8 @@ import type { Dependent } from "./write_watch.ts";
 
 /** Pages are looked at, and their rights are watched, this many at a time. */
 const CHUNK_PAGES = 256;
+/** The same where there are no rights to watch. */
+const OPEN_CHUNK_PAGES = 1 << 16;
 
 export class FlatSpace extends Space {
   readonly pageShift = PAGE_SHIFT;
@@ -33,17 +35,21 @@ export class FlatSpace extends Space {
     const heeded = trapsFor(this.around, tlb);
     if (page >= traps.length || traps[page] & heeded || this.covers(tlb, address, 1)) return;
     const needed = tlb === Tlb.read ? RIGHTS.read : RIGHTS.read | RIGHTS.write;
-    const chunk = page - page % CHUNK_PAGES;
+    const size = this.table === undefined ? OPEN_CHUNK_PAGES : CHUNK_PAGES;
+    const chunk = page - page % size;
     if (!this.#allows(page, needed)) return;
     // This may set a trap in the chunk, so it comes first.
     this.#watchChunk(chunk);
     const isUsable = (page: number): boolean =>
       !(traps[page] & heeded) && this.#allows(page, needed);
-    let [first, after] = [page, page];
-    while (after < Math.min(chunk + CHUNK_PAGES, traps.length) && isUsable(after)) after++;
-    while (first > chunk && isUsable(first - 1)) first--;
-    if (after === page) return;
     const ranges = this.#ranges.get(tlb)!;
+    const [below, above] = ranges.gapAround(address);
+    const start = Math.max(chunk, below >> PAGE_SHIFT);
+    const end = Math.min(chunk + size, traps.length, above / PAGE_SIZE);
+    let [first, after] = [page, page];
+    while (after < end && isUsable(after)) after++;
+    while (first > start && isUsable(first - 1)) first--;
+    if (after === page) return;
     if (ranges.isFull) this.forget(0, traps.length);
     ranges.add(first << PAGE_SHIFT, after << PAGE_SHIFT);
   }

@@ -15,6 +15,12 @@ export class Ranges {
     return first < this.#end && this.words[first] <= start && end <= this.words[first + 1];
   }
 
+  /** For an address that it lacks: the end of the range below, and the start of the one above. */
+  gapAround(address: number): [number, number] {
+    const next = this.#firstEndingFrom(address + 1);
+    return [next > 2 ? this.words[next - 1] : 0, next < this.#end ? this.words[next] : Infinity];
+  }
+
   /** It is joined with those that it touches. */
   add(start: number, end: number): void {
     const { words } = this;

@@ -131,6 +131,11 @@ export const i64 = {
   extendS: unary(0xAC), extendU: unary(0xAD),
 };
 
+// deno-fmt-ignore
+export const f64 = {
+  load: load(0x2B), store: store(0x39), add: binary(0xA0), sub: binary(0xA1), convertU: unary(0xB8),
+};
+
 export function plus(value: Value, addend: number): Value {
   return addend === 0 ? value : i32.add(value, i32.const(addend));
 }
