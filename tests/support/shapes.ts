@@ -109,6 +109,13 @@ export function systemShapes(kit: Kit, stack: number) {
        ${f}: ctr r12, r4  xor r12, 0x1000  ctw r4, r12  ret  ${after}:`,
     () => `ctr ${data()}, r${5 + random.below(4)}  ${arithmetic()}`,
     () => `li r12, ${1 + random.below(40)}  ctw r8, r12`,
+    () => `ctw r${random.pick([5, 6])}, ${data()}  ctr ${data()}, r${random.pick([0, 1, 5, 6, 9])}`,
+    // The timer may run out at the very instruction that sets it again, or while H is clear.
+    () =>
+      `li r12, ${1 + random.below(3)}  li r13, ${random.pick([0, 200, -1])}  ${
+        random.pick(["", "cli"])
+      }
+       ctw r8, r12  ${arithmetic()}  ctw r8, r13  ${arithmetic()}  sti`,
     () => "int 27",
   ];
 }

@@ -72,7 +72,7 @@ function setTimer(core: Core, count: number): void {
   // This very instruction may have run the old count out.
   core.pollTimer();
   core.timer = count;
-  if (count > 0 && count < core.state.words[Slot.fuel]) core.refuel(count);
+  core.stopAtTimer();
 }
 
 function checkAccess(core: Core, number: number): void {

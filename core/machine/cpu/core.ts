@@ -18,7 +18,7 @@ import { Count, Slot, State } from "./state.ts";
 import * as translated from "./translated.ts";
 
 // V8 folds a module's own constants into hot code, but loads imported ones each time.
-const { fuel: FUEL, control: CONTROL } = Slot;
+const { fuel: FUEL, overtime: OVERTIME, control: CONTROL } = Slot;
 const { horizon: HORIZON, timerDue: TIMER_DUE } = Count;
 const CPUID = CONTROL + CONTROL_REGISTERS.cpuid;
 const VECTOR_TABLE = CONTROL + CONTROL_REGISTERS.vectorTable;
@@ -221,6 +221,17 @@ export class Core {
   refuel(instructions: number): void {
     this.state.counts[HORIZON] = this.instructions + instructions;
     this.state.words[FUEL] = instructions;
+    this.state.words[OVERTIME] = 0;
+  }
+
+  /** Makes the fuel run out no later than the timer, and keeps the rest as overtime. */
+  stopAtTimer(): void {
+    const { words, counts } = this.state;
+    const surplus = counts[HORIZON] - counts[TIMER_DUE];
+    if (surplus <= 0) return;
+    counts[HORIZON] -= surplus;
+    words[FUEL] -= surplus;
+    words[OVERTIME] += surplus;
   }
 
   stop(activity: "idle" | "halted"): void {

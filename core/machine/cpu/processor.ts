@@ -14,7 +14,7 @@ import { interpret } from "./interpreter.ts";
 import { Slot } from "./state.ts";
 
 export interface Engine {
-  /** Runs the core until its fuel is spent. */
+  /** Runs the core until its fuel is spent, and if it likes its overtime too. */
   run(core: Core): void;
 }
 
@@ -134,7 +134,8 @@ export class Processor implements CoreHost {
     const { current: core, schedule } = this;
     const shared = this.cores.some((other) => other !== core && other.activity === "running");
     const before = core.instructions;
-    core.refuel(Math.min(limit, shared ? schedule.left : limit, core.timer || limit));
+    core.refuel(shared ? Math.min(limit, schedule.left) : limit);
+    core.stopAtTimer();
     try {
       this.engine.run(core);
     } catch (error) {

@@ -21,12 +21,14 @@ export const Slot = {
   overflow: 41,
   /** cr0 to cr7, but for cr3. */
   control: 42,
+  /** What the turn has left beyond the timer. An engine may enter the timer's handler, and use it. */
+  overtime: 50,
 } as const;
 
 /** Instruction counts, which outgrow a word: where the fuel runs out, and where the timer does. */
 export const Count = { horizon: 0, timerDue: 1 } as const;
 
-export const COUNTS_OFFSET = 4 * (Slot.control + 8);
+export const COUNTS_OFFSET = 4 * (Slot.overtime + 2);
 
 export const MATH_STACK_DEPTH = 8;
 export const MATH_STACK_OFFSET = COUNTS_OFFSET + 8 * 2;

@@ -5,6 +5,7 @@ import { OPCODE_MASK } from "../../isa/encoding.ts";
 import { BASE_SET, Op, SP } from "../../isa/instructions.ts";
 import { controlRegisterCount } from "../cpu/control.ts";
 import type { Breakpoints, Core } from "../cpu/core.ts";
+import { type Probe, runFastPath } from "../cpu/fast_path.ts";
 import { interpret, interpretFetched, interpretSome } from "../cpu/interpreter.ts";
 import type { Engine, Processor } from "../cpu/processor.ts";
 import { Slot, State } from "../cpu/state.ts";
@@ -69,7 +70,11 @@ export class Jit implements Engine {
     const layout = this.#layout = new Layout(memory);
     const spaces = this.#spaces = new Spaces(memory, layout);
     const runtime = (): Runtime =>
-      this.#runtime ??= new Runtime(memory, layout, systemCoprocessor, this.#takeStep);
+      this.#runtime ??= new Runtime(memory, layout, systemCoprocessor, {
+        takeStep: this.#takeStep,
+        catchUp: this.#catchUp,
+        runOut: (fuel) => this.#runPlain(fuel),
+      });
     this.#state = new State(memory.wasm.buffer, 0);
     this.#exits = new ExitTable(layout);
     this.#profile = new Profile(settings.hotAfter);
@@ -85,7 +90,9 @@ export class Jit implements Engine {
     }
     const state = core.state.words;
     // Between turns, only an interrupt moves ip.
-    this.#arrival = state[IP] !== this.#stop ? Arrival.jump : Arrival.other;
+    const isInterrupted = state[IP] !== this.#stop;
+    this.#arrival = isInterrupted ? Arrival.jump : Arrival.other;
+    if (isInterrupted && this.#runtime) this.#fillForEntry();
     while (state[FUEL] > 0) {
       const space = this.#currentSpace();
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled(space);
@@ -142,6 +149,7 @@ export class Jit implements Engine {
     if (exit !== Reason.stepped) state[FUEL] = left;
     this.compiledInstructions += core.instructions - before;
     if (exit === Reason.returned) this.#arrival = Arrival.resumption;
+    else if (exit === Reason.caughtUp) this.#arrival = Arrival.other;
     else this.#arrival = exit <= Reason.stepped ? Arrival.jump : Arrival.other;
     if (exit === Reason.interpret) this.#interpretInterrupt();
     else if (exit > Reason.stepped) this.#followExit(exit);
@@ -190,14 +198,20 @@ export class Jit implements Engine {
     if (this.#isAt(kernel, state[IP], Op.retint)) this.#arrival = Arrival.resumption;
     interpretSome(core, 1);
     kernel.fill(Tlb.read, sp);
-    kernel.fill(Tlb.write, state[SP]);
-    this.#spaces.physical.fill(Tlb.read, core.vectorTable);
+    this.#fillForEntry();
+  }
+
+  /** After a handler has been entered, so that compiled code can enter the next by itself. */
+  #fillForEntry(): void {
+    this.#currentSpace();
+    this.#kernel.fill(Tlb.write, this.#state.words[SP]);
+    this.#spaces.physical.fill(Tlb.read, this.#core.vectorTable);
   }
 
   /** Compiled code calls this, and waits. Every access to a device comes this way. */
   readonly #takeStep = (exit: number, fuel: number, word: number): number => {
     const state = this.#state.words;
-    const space = state[PRIVILEGED] ? this.#kernel : this.#user;
+    const space = this.#chosenSpace();
     const { changes } = this.#spaces;
     const guard = this.#exits.causeOf(exit) as Tested | undefined;
     const start = guard ? state[guard.base] + guard.low | 0 : 0;
@@ -212,11 +226,34 @@ export class Jit implements Engine {
     return isCalm ? 1 : 0;
   };
 
+  /** Where a system call returns is left for `#isEntry` to count. */
+  readonly #catchUp = (fuel: number): number => {
+    const state = this.#state.words;
+    if (this.#isAt(this.#chosenSpace(), state[IP] - 4 | 0, Op.int)) return fuel;
+    const left = this.#runPlain(fuel, this.#profile);
+    if (left < fuel) this.#layout.set(EXIT, Reason.caughtUp);
+    return left;
+  };
+
+  /** Executes only what changes nothing that compiled code has been told. Returns the fuel that is left. */
+  #runPlain(fuel: number, probe?: Probe): number {
+    const state = this.#state.words;
+    const ip = state[IP];
+    const word = ip & 3 || this.#breakpoints ? undefined : this.#chosenSpace().wordAt(ip);
+    if (word === undefined) return fuel;
+    state[FUEL] = fuel - 1;
+    return runFastPath(this.#core, ip, word, fuel - 1, probe) ? state[FUEL] : fuel;
+  }
+
   #currentSpace(): Space {
     const core = this.#core;
     const flags = (core.translating ? 2 : 0) | (core.paging ? 1 : 0);
     const table = core.translating ? core.rootTable : core.paging ? core.pageTable : 0;
     if (flags !== this.#flags || table !== this.#table) this.#chooseSpaces(flags, table);
+    return this.#chosenSpace();
+  }
+
+  #chosenSpace(): Space {
     return this.#state.words[PRIVILEGED] ? this.#kernel : this.#user;
   }
 

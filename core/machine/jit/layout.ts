@@ -6,7 +6,7 @@
 
 import { alignUp } from "../../common/text/numbers.ts";
 import { VIRTUAL_PAGE_SHIFT, VIRTUAL_PAGE_SIZE } from "../../isa/architecture.ts";
-import { STATE_SIZE } from "../cpu/state.ts";
+import { Count, COUNTS_OFFSET, STATE_SIZE } from "../cpu/state.ts";
 import { type Memory, RAM_OFFSET } from "../memory/memory.ts";
 import type { Signature } from "./wasm/assembler.ts";
 
@@ -14,6 +14,9 @@ import type { Signature } from "./wasm/assembler.ts";
 export function slotAddress(slot: number): number {
   return 4 * slot;
 }
+
+export const HORIZON = COUNTS_OFFSET + 8 * Count.horizon;
+export const TIMER_DUE = COUNTS_OFFSET + 8 * Count.timerDue;
 
 const shared = (index: number): number => STATE_SIZE + 4 * index;
 
@@ -40,6 +43,8 @@ export const enum Reason {
   returned = 1,
   /** A handler has emptied the host's stack, of which the rest may be another space's. */
   unwound,
+  /** The interpreter has gone on from where `retint` led. */
+  caughtUp,
   /** `int` or `retint` needs the interpreter. */
   interpret,
   /** The interpreter has taken a step, and JavaScript has the core's exact state. */

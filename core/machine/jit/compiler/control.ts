@@ -1,9 +1,10 @@
 // The privileged instructions that compiled code executes by itself; cpu/control.ts has them in full.
 
 import { CONTROL_REGISTERS, SYSTEM_REGISTERS } from "../../../isa/architecture.ts";
-import { Count, COUNTS_OFFSET, Slot } from "../../cpu/state.ts";
-import { Shared, slotAddress } from "../layout.ts";
+import { Slot } from "../../cpu/state.ts";
+import { HORIZON, Shared, slotAddress, TIMER_DUE } from "../layout.ts";
 import {
+  doubleAt,
   end,
   f64,
   i32,
@@ -11,6 +12,7 @@ import {
   plus,
   rarely,
   select,
+  setDouble,
   setWord,
   type Value,
   wordAt,
@@ -28,8 +30,9 @@ const PLAIN: number[] = [
   SYSTEM_REGISTERS.kernelStack,
 ];
 
+const OVERTIME = slotAddress(Slot.overtime);
+
 const isUser = (): Value => i32.eqz(wordAt(slotAddress(Slot.privileged)));
-const countAddress = (count: number): number => COUNTS_OFFSET + 8 * count;
 
 /** `cli` and `sti`. */
 export function setInterrupts(context: Context, allowed: boolean): void {
@@ -58,30 +61,22 @@ export function writeControl(context: Context, block: Block): void {
   setWord(slotAddress(Slot.control + number), () => frame.get(b));
 }
 
-/** A turn ends where the timer runs out, so this may take fuel away. */
+/** With what `Core.stopAtTimer` does. */
 function setTimer(context: Context, { fuelNeeded }: Block): void {
-  const { frame, frame: { fuel, scratch: left, step } } = context;
+  const { frame, frame: { fuel, scratch, step } } = context;
   const count = (): Value => frame.get(step.b);
-  const horizon = (): Value => f64.load(i32.const(0), countAddress(Count.horizon));
-  const spent = frame.path.debt + 1;
+  const left = (): Value => plus(fuel.get(), -frame.path.debt - 1);
+  const before = (instructions: () => Value): Value =>
+    f64.sub(doubleAt(HORIZON), f64.convertU(instructions()));
   frame.load(step.reads);
-  left.set(plus(fuel.get(), -spent));
   // The old count may run out here, or the new one before the fuel is next checked.
-  rarely(i32.or(i32.or(isUser(), i32.eqz(left.get())), i32.ltU(count(), i32.const(fuelNeeded))));
+  rarely(i32.or(i32.or(isUser(), i32.eqz(left())), i32.ltU(count(), i32.const(fuelNeeded))));
   context.interpret();
   otherwise();
-  f64.store(
-    i32.const(0),
-    f64.add(f64.sub(horizon(), f64.convertU(left.get())), f64.convertU(count())),
-    countAddress(Count.timerDue),
-  );
-  // From here, `left` is the fuel that is taken away.
-  left.set(select(i32.sub(left.get(), count()), i32.const(0), i32.gtU(left.get(), count())));
-  f64.store(
-    i32.const(0),
-    f64.sub(horizon(), f64.convertU(left.get())),
-    countAddress(Count.horizon),
-  );
-  fuel.set(i32.sub(fuel.get(), left.get()));
+  setDouble(TIMER_DUE, () => f64.add(before(left), f64.convertU(count())));
+  scratch.set(select(i32.sub(left(), count()), i32.const(0), i32.gtU(left(), count())));
+  setDouble(HORIZON, () => before(() => scratch.get()));
+  setWord(OVERTIME, () => i32.add(wordAt(OVERTIME), scratch.get()));
+  fuel.set(i32.sub(fuel.get(), scratch.get()));
   end();
 }

@@ -102,9 +102,9 @@ export class Edges {
     const { frame } = context;
     if (typeof to !== "object") return this.#emitLeaving(to);
     if (checksFuel(from, to)) {
-      const { remainder } = from;
+      const { remainder } = to;
       rarely(i32.ltS(frame.fuel.get(), i32.const(frame.path.debt + to.fuelNeeded)));
-      if (remainder && to === from.taken) this.#aside(() => this.#emitEdge(from, remainder));
+      if (remainder) this.#aside(() => this.#emitEdge(from, remainder));
       else context.exit(Action.refuel, to.end === End.dispatch ? undefined : to.address);
       end();
     }

@@ -30,7 +30,7 @@ export class Block {
   taken?: Target = undefined;
   next?: Target = undefined;
   cases: Block[] = [];
-  /** Where it goes in place of `taken` if the fuel is short; see unroll.ts. */
+  /** Where edges to it lead if the fuel is short; see unroll.ts. */
   remainder?: Block = undefined;
   isRemainder = false;
   /** The instruction set at its end. Only a block that leaves the region ends in the math set. */
@@ -60,11 +60,14 @@ export class Block {
   }
 
   connect(): void {
-    for (const target of [this.taken, this.next, this.remainder, ...this.cases]) {
-      if (typeof target !== "object") continue;
-      this.successors.push(target);
-      target.predecessors.push(this);
-    }
+    for (const target of [this.taken, this.next, ...this.cases]) this.#connectTo(target);
+  }
+
+  #connectTo(target: Target | undefined): void {
+    if (typeof target !== "object") return;
+    this.successors.push(target);
+    target.predecessors.push(this);
+    this.#connectTo(target.remainder);
   }
 }
 

@@ -14,8 +14,8 @@ export function unroll(block: Block, maxSize: number): Block[] {
   const count = Math.min(MAX_COPIES, Math.floor(Math.min(MAX_SIZE, maxSize) / block.steps.length));
   if (count < 2) return [];
   const copies = Array.from({ length: count - 1 }, () => copyOf(block));
-  const last = copies.reduce((before, copy) => before.taken = copy, block);
-  const remainder = last.remainder = copyOf(block);
+  const remainder = block.remainder = copyOf(block);
+  copies.reduce((before, copy) => before.taken = copy, block);
   remainder.taken = remainder;
   remainder.isRemainder = true;
   return [...copies, remainder];

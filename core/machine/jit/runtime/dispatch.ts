@@ -72,24 +72,52 @@ export function forward(layout: Layout): Body {
   });
 }
 
-/** Runs region after region, until one exits or none starts at ip. */
-export function run(layout: Layout): Body {
+/** The indexes of the functions that `run` calls; see runtime.ts and interrupts.ts. */
+export interface Helpers {
+  catchUp: number;
+  runOut: number;
+  preempt: number;
+}
+
+/**
+ * Runs region after region, until one exits or none starts at ip. A task switch needs no more than the
+ * interpreter's fast path, so it stays in this loop.
+ */
+export function run(layout: Layout, { catchUp, runOut, preempt }: Helpers): Body {
   return assemble(RUN, (fuel) => {
-    const [ip, link] = [newLocal(), newLocal()];
+    const [ip, link, exit] = [newLocal(), newLocal(), newLocal()];
     setWord(Shared.exit, () => i32.const(0));
     const resume = loop();
+    when(i32.eqz(fuel.get()));
+    when(i32.eqz(fuel.tee(call(preempt))));
+    ret(fuel.get());
+    end();
+    setWord(Shared.exit, () => i32.const(0));
+    end();
     ip.set(wordAt(IP));
+
     const again = loop();
     when(i32.eqz(link.tee(linkFor(layout, ip))));
     setWord(IP, () => ip.get());
+    when(i32.eq(wordAt(Shared.exit), i32.const(Reason.returned)));
+    fuel.set(call(catchUp, fuel.get()));
+    brIf(i32.eq(wordAt(Shared.exit), i32.const(Reason.caughtUp)), resume);
+    end();
     ret(fuel.get());
     end();
     setWord(Shared.exit, () => i32.const(0));
     callSlot(ip.get(), routeOf(link.get()), fuel.get(), i32.const(MAX_DEPTH), slotOf(link.get()));
     receive(ip, fuel);
-    brIf(i32.eqz(wordAt(Shared.exit)), again);
+    brIf(i32.eqz(exit.tee(wordAt(Shared.exit))), again);
     end();
-    brIf(i32.ltU(wordAt(Shared.exit), i32.const(Reason.interpret)), resume);
+
+    brIf(i32.ltU(exit.get(), i32.const(Reason.interpret)), resume);
+    when(i32.gtU(exit.get(), i32.const(Reason.stepped)));
+    when(i32.eq(field(exit, Field.action), i32.const(Action.refuel)));
+    brIf(i32.eqz(fuel.get()), resume);
+    brIf(i32.eqz(fuel.tee(call(runOut, fuel.get()))), resume);
+    end();
+    end();
     end();
     ret(fuel.get());
   });

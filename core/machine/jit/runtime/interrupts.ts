@@ -1,27 +1,41 @@
-// `int` and `retint` in Wasm, for the plain case; cpu/exceptions.ts has them in full. The state is exact
-// when they are called, and the instruction has been paid for.
+// `int`, `retint` and the timer's interrupt in Wasm, for the plain case; cpu/exceptions.ts has them in full.
+// The state is exact when they are called, and an instruction has been paid for.
 
 import {
   CONTROL_REGISTERS,
   FLAGS,
   SYSTEM_REGISTERS,
+  TIMER_VECTOR,
   VECTOR_COUNT,
 } from "../../../isa/architecture.ts";
 import { FP, SP } from "../../../isa/instructions.ts";
 import { FRAME_WORDS, SET_BIT } from "../../cpu/exceptions.ts";
 import { Slot } from "../../cpu/state.ts";
 import { RAM_OFFSET } from "../../memory/memory.ts";
-import { Header, type Layout, Reason, Shared, slotAddress, Tlb, UNWIND } from "../layout.ts";
+import {
+  Header,
+  HORIZON,
+  type Layout,
+  Reason,
+  Shared,
+  slotAddress,
+  TIMER_DUE,
+  Tlb,
+  UNWIND,
+} from "../layout.ts";
 import { type GuardTable, missesCache, physicalOf } from "../guards.ts";
 import { linkFor, routeOf, slotOf } from "../links.ts";
 import {
   assemble,
   block,
   type Body,
+  brIf,
   brRarely,
   call,
   callSlot,
+  doubleAt,
   end,
+  f64,
   i32,
   type Label,
   type Local,
@@ -31,6 +45,7 @@ import {
   receive,
   ret,
   select,
+  setDouble,
   setWord,
   type Signature,
   type Value,
@@ -42,6 +57,8 @@ import {
 export const INTERRUPT: Signature = { parameters: 4, results: 2 };
 /** (address, fuel), likewise. */
 export const RETURN_FROM_INTERRUPT: Signature = { parameters: 2, results: 2 };
+/** () gives the fuel for the handler, or 0 if it has done nothing. */
+export const PREEMPT: Signature = { parameters: 0, results: 1 };
 
 const FRAME_SIZE = 4 * FRAME_WORDS;
 /** A frame's words, from its lowest address. */
@@ -56,49 +73,72 @@ export interface Parts {
   guards: GuardTable;
   /** The index of the function that fills a guard's cache. */
   refill: number;
+  hasKernelStacks: boolean;
 }
 
-export function interrupt(parts: Parts, hasKernelStacks: boolean): Body {
-  const { layout } = parts;
+export function interrupt(parts: Parts): Body {
   return assemble(INTERRUPT, (address, vector, fuel, depth) => {
-    const [entry, handler, sp, link, space] = Array.from({ length: 5 }, () => newLocal());
+    const [link, space] = [newLocal(), newLocal()];
     const failed = block();
     brRarely(i32.geU(vector.get(), i32.const(VECTOR_COUNT)), failed);
-    entry.set(
-      i32.add(
-        slot(Slot.control + CONTROL_REGISTERS.vectorTable),
-        i32.shl(vector.get(), i32.const(3)),
-      ),
-    );
-    locate(parts, entry, 8, Tlb.read, () => i32.const(layout.spaces[0]), failed);
-    brRarely(i32.eqz(handler.tee(i32.load(entry.get(), RAM_OFFSET))), failed);
-    sp.set(i32.load(entry.get(), RAM_OFFSET + 4));
-    if (hasKernelStacks) {
-      when(i32.eqz(sp.get()));
-      sp.set(
-        select(slot(SP), slot(Slot.control + SYSTEM_REGISTERS.kernelStack), slot(Slot.privileged)),
-      );
-      end();
-    }
-    sp.set(plus(sp.get(), -FRAME_SIZE));
-    const frame = locate(parts, sp, FRAME_SIZE, Tlb.write, kernelSpace, failed);
-    i32.store(frame.get(), slot(SP), SAVED_SP);
-    i32.store(frame.get(), flagsWord(), SAVED_FLAGS);
-    i32.store(frame.get(), plus(address.get(), 4), SAVED_IP);
-    i32.store(frame.get(), slot(FP), SAVED_FP);
-    setSlot(FP, () => sp.get());
-    setSlot(SP, () => sp.get());
-    setSlot(Slot.privileged, () => i32.const(1));
-    setSlot(Slot.interrupts, () => i32.const(0));
     space.set(wordAt(Shared.space));
-    enterSpace(kernelSpace);
-    link.set(linkFor(layout, handler));
+    const handler = enter(parts, () => vector.get(), () => plus(address.get(), 4), failed);
+    link.set(linkFor(parts.layout, handler));
     callSlot(handler.get(), routeOf(link.get()), fuel.get(), depth.get(), slotOf(link.get()));
     receive(address, fuel);
     comeBack(address, fuel, space);
     end();
     giveUp(address, fuel);
   });
+}
+
+/** What the processor would do between turns, if the timer alone has ended this one. */
+export function preempt(parts: Parts): Body {
+  return assemble(PREEMPT, () => {
+    const overtime = newLocal();
+    const failed = block();
+    brIf(i32.eqz(overtime.tee(slot(Slot.overtime))), failed);
+    brIf(f64.ne(doubleAt(TIMER_DUE), doubleAt(HORIZON)), failed);
+    brIf(i32.or(wordAt(Shared.pending), slot(Slot.set)), failed);
+    brIf(i32.eqz(slot(Slot.interrupts)), failed);
+    const handler = enter(parts, () => i32.const(TIMER_VECTOR), () => slot(Slot.ip), failed);
+    setSlot(Slot.ip, () => handler.get());
+    setSlot(Slot.overtime, () => i32.const(0));
+    setDouble(TIMER_DUE, f64.infinity);
+    setDouble(HORIZON, () => f64.add(doubleAt(HORIZON), f64.convertU(overtime.get())));
+    ret(overtime.get());
+    end();
+    ret(i32.const(0));
+  });
+}
+
+/** Does all of entering a vector but the jump, or fails and does nothing. Returns the handler. */
+function enter(parts: Parts, vector: () => Value, savedIp: () => Value, failed: Label): Local {
+  const [entry, handler, sp] = [newLocal(), newLocal(), newLocal()];
+  const table = slot(Slot.control + CONTROL_REGISTERS.vectorTable);
+  entry.set(i32.add(table, i32.shl(vector(), i32.const(3))));
+  locate(parts, entry, 8, Tlb.read, () => i32.const(parts.layout.spaces[0]), failed);
+  brRarely(i32.eqz(handler.tee(i32.load(entry.get(), RAM_OFFSET))), failed);
+  sp.set(i32.load(entry.get(), RAM_OFFSET + 4));
+  if (parts.hasKernelStacks) {
+    when(i32.eqz(sp.get()));
+    sp.set(
+      select(slot(SP), slot(Slot.control + SYSTEM_REGISTERS.kernelStack), slot(Slot.privileged)),
+    );
+    end();
+  }
+  sp.set(plus(sp.get(), -FRAME_SIZE));
+  const frame = locate(parts, sp, FRAME_SIZE, Tlb.write, kernelSpace, failed);
+  i32.store(frame.get(), slot(SP), SAVED_SP);
+  i32.store(frame.get(), flagsWord(), SAVED_FLAGS);
+  i32.store(frame.get(), savedIp(), SAVED_IP);
+  i32.store(frame.get(), slot(FP), SAVED_FP);
+  setSlot(FP, () => sp.get());
+  setSlot(SP, () => sp.get());
+  setSlot(Slot.privileged, () => i32.const(1));
+  setSlot(Slot.interrupts, () => i32.const(0));
+  enterSpace(kernelSpace);
+  return handler;
 }
 
 /** The callers on the host's stack may be given an address only if it is one of their own space. */

@@ -1,16 +1,31 @@
 // The table that holds every region's function, and the Wasm that regions rely on.
 
 import type { Memory } from "../../memory/memory.ts";
+import { Import } from "../compiler/context.ts";
 import { GuardTable } from "../guards.ts";
 import { CacheField, type Layout, MAX_REGIONS, type Mode, REGION, TABLE_SIZE } from "../layout.ts";
 import type { Body, Signature } from "../wasm/assembler.ts";
 import { type Callable, Linker } from "../wasm/module.ts";
 import { forward, LEAVE, leave, RUN, run, STEP, step } from "./dispatch.ts";
-import { INTERRUPT, interrupt, RETURN_FROM_INTERRUPT, returnFromInterrupt } from "./interrupts.ts";
+import {
+  INTERRUPT,
+  interrupt,
+  PREEMPT,
+  preempt,
+  RETURN_FROM_INTERRUPT,
+  returnFromInterrupt,
+} from "./interrupts.ts";
 import { REFILL, refill } from "./refill.ts";
 
-/** Has the interpreter execute the instruction of an exit. Returns 1 if compiled code may go on. */
-export type TakeStep = (exit: number, fuel: number, word: number) => number;
+/** What the runtime asks of the interpreter, and waits for. */
+export interface Assistant {
+  /** Executes the instruction of an exit. Returns 1 if compiled code may go on. */
+  takeStep(exit: number, fuel: number, word: number): number;
+  /** Goes on from where `retint` has led, towards an entry. Returns the fuel that is left. */
+  catchUp(fuel: number): number;
+  /** Goes on towards the turn's end, and returns the same. */
+  runOut(fuel: number): number;
+}
 
 /** What the runtime needs to know of a region. */
 export interface Placed {
@@ -44,26 +59,31 @@ export class Runtime {
     memory: Memory,
     private readonly layout: Layout,
     hasKernelStacks: boolean,
-    takeStep: TakeStep,
+    { takeStep, catchUp, runOut }: Assistant,
   ) {
     const guards = this.guards = new GuardTable(layout);
-    // Function 0 is `takeStep`. These follow, in the order of `Import`.
-    const parts = { layout, guards, refill: 2 };
+    const assistants: [Signature, Callable][] = [[STEP, takeStep], [RUN, catchUp], [RUN, runOut]];
+    const parts = { layout, guards, refill: assistants.length + Import.refill, hasKernelStacks };
+    const helpers = { catchUp: 1, runOut: 2, preempt: assistants.length + Import.count };
+    // They start in the order of `Import`.
     const functions: [Signature, Body][] = [
       [REGION, forward(layout)],
       [REFILL, refill(layout)],
       [LEAVE, leave(layout)],
       [STEP, step(0)],
-      [INTERRUPT, interrupt(parts, hasKernelStacks)],
+      [INTERRUPT, interrupt(parts)],
       [RETURN_FROM_INTERRUPT, returnFromInterrupt(parts)],
-      [RUN, run(layout)],
+      [PREEMPT, preempt(parts)],
+      [RUN, run(layout, helpers)],
     ];
     const signatures = [...new Set(functions.map(([signature]) => signature))];
     const linker = (imports: [Signature, Callable][]): Linker =>
       new Linker(memory.wasm, this.#table, signatures, imports);
-    const made = linker([[STEP, takeStep]]).instantiate(functions);
-    this.run = made.pop() as Runtime["run"];
-    this.#linker = linker(made.map((callable, at) => [functions[at][0], callable]));
+    const made = linker(assistants).instantiate(functions);
+    this.run = made.at(-1) as Runtime["run"];
+    this.#linker = linker(
+      made.slice(0, Import.count).map((callable, at) => [functions[at][0], callable]),
+    );
     this.#table.set(0, this.#forward = made[0]);
     this.#ownGuards = guards.next;
   }

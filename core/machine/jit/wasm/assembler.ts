@@ -30,6 +30,8 @@ export class Label {
 }
 
 const NO_RESULT = 0x40;
+/** `f64.const`, and its bytes. */
+const INFINITY = [0x44, 0, 0, 0, 0, 0, 0, 0xF0, 0x7F];
 /** Ten times what the largest region has been seen to need. Untouched, it costs nothing. */
 const output = new Uint8Array(4 << 20);
 let length = 0;
@@ -133,7 +135,8 @@ export const i64 = {
 
 // deno-fmt-ignore
 export const f64 = {
-  load: load(0x2B), store: store(0x39), add: binary(0xA0), sub: binary(0xA1), convertU: unary(0xB8),
+  infinity: (): Value => (INFINITY.forEach(byte), Value.onStack),
+  load: load(0x2B), store: store(0x39), ne: binary(0x62), add: binary(0xA0), sub: binary(0xA1), convertU: unary(0xB8),
 };
 
 export function plus(value: Value, addend: number): Value {
@@ -147,6 +150,14 @@ export function wordAt(address: number): Value {
 
 export function setWord(address: number, value: () => Value): void {
   i32.store(i32.const(0), value(), address);
+}
+
+export function doubleAt(address: number): Value {
+  return f64.load(i32.const(0), address);
+}
+
+export function setDouble(address: number, value: () => Value): void {
+  f64.store(i32.const(0), value(), address);
 }
 
 /** A 64-bit constant whose low half is 0. */
