@@ -36,6 +36,8 @@ export const Shared = {
   version: shared(6),
   /** Holds an operand of the lazy flags for an exit, if no register does. */
   spilled: shared(7),
+  /** Counts misses down; see runtime/tlb.ts. */
+  missesLeft: shared(8),
 } as const;
 
 export const enum Reason {
@@ -114,6 +116,17 @@ export const enum Header {
 /** Without translation, a TLB is pairs of words: a count, and then the usable ranges in order. */
 export const TLB_ENTRY_SIZE = 8;
 export const TLB_SIZE = 1 << 16;
+
+/** With translation it has an entry for each page, by its low bits: the run of pages that it is in. */
+export const enum RunField {
+  /** The space's version when it was filled. */
+  version = 0,
+  start = 4,
+  length = 8,
+  /** What to add to get the physical address. */
+  shift = 12,
+  size = 16,
+}
 
 /** Their offsets in a space. `nearCode` is `write`, except that it has pages with compiled code too. */
 export const enum Tlb {

@@ -35,7 +35,8 @@ extern size_t total_pages, free_pages;
 
 void page_init(void);
 void *page_alloc(void);
-void *page_alloc_zeroed(void);
+void *page_alloc_at(size_t number);
+void *page_zero(void *page);
 void page_share(void *page);
 void page_release(void *page);
 bool page_is_shared(void *page);

@@ -32,11 +32,18 @@ static pte_t *find(struct space *space, user_ptr address) {
   return pte && *pte & PTE_VALID ? pte : NULL;
 }
 
+// Pages that are neighbours in a space should be so in memory too, since one entry of a TLB can then
+// do for all of them. Each space starts at a place of its own, and the golden ratio spreads those.
+static void *page_for(struct space *space, user_ptr address) {
+  size_t start = (uintptr_t)space->root / PAGE * (total_pages * 618 / 1000);
+  return page_alloc_at(start + (address - USER_BASE) / PAGE);
+}
+
 // Adds rights to the page at an address, which is made of zeros if it is new.
 void *space_add_page(struct space *space, user_ptr address, pte_t rights) {
   pte_t *pte = walk(space->root, address, true);
   if (pte == NULL) return NULL;
-  void *page = *pte & PTE_VALID ? pte_page(*pte) : page_alloc_zeroed();
+  void *page = *pte & PTE_VALID ? pte_page(*pte) : page_zero(page_for(space, address));
   if (page == NULL) return NULL;
   space->pages += !(*pte & PTE_VALID);
   *pte |= (pte_t)page | rights | PTE_USER | PTE_VALID;
@@ -127,10 +134,10 @@ static int add_zeros(struct space *space, user_ptr address) {
 }
 
 // The last of a page's users need not copy it.
-static int copy_on_write(pte_t *pte) {
+static int copy_on_write(struct space *space, user_ptr address, pte_t *pte) {
   void *page = pte_page(*pte);
   if (page_is_shared(page)) {
-    void *copy = page_alloc();
+    void *copy = page_for(space, address);
     if (copy == NULL) return -ENOMEM;
     memcpy(copy, page, PAGE);
     page_release(page);
@@ -146,7 +153,7 @@ int space_fault(struct space *space, user_ptr address, pte_t right) {
   if (address < USER_BASE) return -EFAULT;
   pte_t *pte = find(space, address);
   if (pte == NULL) return right == PTE_EXECUTE ? -EFAULT : add_zeros(space, address);
-  if (right == PTE_WRITE && *pte & PTE_COPY_ON_WRITE) return copy_on_write(pte);
+  if (right == PTE_WRITE && *pte & PTE_COPY_ON_WRITE) return copy_on_write(space, address, pte);
   return *pte & right ? 0 : -EFAULT;
 }
 

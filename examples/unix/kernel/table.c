@@ -27,7 +27,7 @@ static size_t spare_count;
 pte_t *walk(pte_t *root, uintptr_t address, bool creates) {
   pte_t *link = &root[address / LARGE_PAGE_SIZE];
   if (!(*link & PTE_VALID)) {
-    pte_t *table = creates ? page_alloc_zeroed() : NULL;
+    pte_t *table = creates ? page_zero(page_alloc()) : NULL;
     if (table == NULL) return NULL;
     *link = (pte_t)table | PTE_VALID;
   }
@@ -44,7 +44,7 @@ uintptr_t kernel_stack_top(unsigned slot) {
 }
 
 void table_init(void) {
-  kernel_root = page_alloc_zeroed();
+  kernel_root = page_zero(page_alloc());
 
   // The first 4 MiB hold the kernel, and have small pages so that its code can be read-only.
   for (uintptr_t page = page_has_device(0) ? 0 : PAGE; page < LARGE_PAGE_SIZE; page += PAGE) {

@@ -39,6 +39,7 @@ import {
   when,
   wordAt,
 } from "../wasm/assembler.ts";
+import { Own } from "./functions.ts";
 
 /** Guest calls may nest this deep on the host's stack, which takes under 300 KiB. */
 const MAX_DEPTH = 400;
@@ -72,24 +73,17 @@ export function forward(layout: Layout): Body {
   });
 }
 
-/** The indexes of the functions that `run` calls; see runtime.ts and interrupts.ts. */
-export interface Helpers {
-  catchUp: number;
-  runOut: number;
-  preempt: number;
-}
-
 /**
  * Runs region after region, until one exits or none starts at ip. A task switch needs no more than the
  * interpreter's fast path, so it stays in this loop.
  */
-export function run(layout: Layout, { catchUp, runOut, preempt }: Helpers): Body {
+export function run(layout: Layout): Body {
   return assemble(RUN, (fuel) => {
     const [ip, link, exit] = [newLocal(), newLocal(), newLocal()];
     setWord(Shared.exit, () => i32.const(0));
     const resume = loop();
     when(i32.eqz(fuel.get()));
-    when(i32.eqz(fuel.tee(call(preempt))));
+    when(i32.eqz(fuel.tee(call(Own.preempt))));
     ret(fuel.get());
     end();
     setWord(Shared.exit, () => i32.const(0));
@@ -100,7 +94,7 @@ export function run(layout: Layout, { catchUp, runOut, preempt }: Helpers): Body
     when(i32.eqz(link.tee(linkFor(layout, ip))));
     setWord(IP, () => ip.get());
     when(i32.eq(wordAt(Shared.exit), i32.const(Reason.returned)));
-    fuel.set(call(catchUp, fuel.get()));
+    fuel.set(call(Own.catchUp, fuel.get()));
     brIf(i32.eq(wordAt(Shared.exit), i32.const(Reason.caughtUp)), resume);
     end();
     ret(fuel.get());
@@ -115,7 +109,7 @@ export function run(layout: Layout, { catchUp, runOut, preempt }: Helpers): Body
     when(i32.gtU(exit.get(), i32.const(Reason.stepped)));
     when(i32.eq(field(exit, Field.action), i32.const(Action.refuel)));
     brIf(i32.eqz(fuel.get()), resume);
-    brIf(i32.eqz(fuel.tee(call(runOut, fuel.get()))), resume);
+    brIf(i32.eqz(fuel.tee(call(Own.runOut, fuel.get()))), resume);
     end();
     end();
     end();
@@ -142,11 +136,10 @@ export function leave(layout: Layout): Body {
   });
 }
 
-/** `host` is the index of the JavaScript function that takes the step. */
-export function step(host: number): Body {
+export function step(): Body {
   return assemble(STEP, (exit, fuel, word) => {
     restore(exit, fuel);
-    ret(call(host, exit.get(), fuel.get(), word.get()));
+    ret(call(Own.takeStep, exit.get(), fuel.get(), word.get()));
   });
 }
 

@@ -52,6 +52,7 @@ import {
   when,
   wordAt,
 } from "../wasm/assembler.ts";
+import { Own } from "./functions.ts";
 
 /** (address, vector, fuel, depth) calls the handler, and gives what a region would. */
 export const INTERRUPT: Signature = { parameters: 4, results: 2 };
@@ -71,8 +72,6 @@ const setSlot = (number: number, value: () => Value): void => setWord(slotAddres
 export interface Parts {
   layout: Layout;
   guards: GuardTable;
-  /** The index of the function that fills a guard's cache. */
-  refill: number;
   hasKernelStacks: boolean;
 }
 
@@ -186,7 +185,7 @@ export function returnFromInterrupt(parts: Parts): Body {
 
 /** Guards `size` aligned bytes, and returns the local that has their physical address. */
 function locate(
-  { guards, refill }: Parts,
+  { guards }: Parts,
   pointer: Local,
   size: number,
   tlb: Tlb,
@@ -197,7 +196,7 @@ function locate(
   guards.describe(cache, { tlb, low: 0, high: size });
   brRarely(i32.and(pointer.get(), i32.const(3)), failed);
   rarely(missesCache(pointer.get(), cache));
-  brRarely(call(refill, i32.const(cache), pointer.get(), space()), failed);
+  brRarely(call(Own.refill, i32.const(cache), pointer.get(), space()), failed);
   end();
   physical.set(physicalOf(pointer.get(), cache));
   return physical;

@@ -1,29 +1,13 @@
-// Fills a guard's inline cache; see ../guards.ts. Without translation it searches a TLB that ../spaces/
-// has filled, and with translation it walks the guest's tables.
+// Fills a guard's inline cache from a TLB; see ../guards.ts. Without translation ../spaces/ has filled that,
+// and with translation tlb.ts does.
 
-import {
-  LARGE_PAGE_SHIFT,
-  LARGE_PAGE_SIZE,
-  PTE,
-  TABLE_ENTRIES,
-  VIRTUAL_PAGE_SHIFT,
-  VIRTUAL_PAGE_SIZE,
-} from "../../../isa/architecture.ts";
-import { RAM_OFFSET } from "../../memory/memory.ts";
-import {
-  CacheField,
-  GuardField,
-  Header,
-  type Layout,
-  Tlb,
-  TLB_ENTRY_SIZE,
-  TLB_SIZE,
-  WATCHED_TABLE,
-} from "../layout.ts";
+import { CacheField, GuardField, Header, RunField, TLB_ENTRY_SIZE } from "../layout.ts";
 import {
   assemble,
+  block,
   type Body,
   brIf,
+  call,
   end,
   i32,
   type Local,
@@ -31,13 +15,14 @@ import {
   newLocal,
   otherwise,
   plus,
-  rarely,
   ret,
   select,
   type Signature,
   type Value,
   when,
 } from "../wasm/assembler.ts";
+import { Own } from "./functions.ts";
+import { countMiss, entryFor, failIf } from "./tlb.ts";
 
 /** (cache, pointer, space) gives 1 if the span is not known to be usable. */
 export const REFILL: Signature = { parameters: 3, results: 1 };
@@ -49,24 +34,14 @@ interface Found {
   shift: Local;
 }
 
-export function refill(layout: Layout): Body {
+export function refill(): Body {
   return assemble(REFILL, (cache, pointer, space) => {
     const [tlb, address, start, length, shift] = Array.from({ length: 5 }, () => newLocal());
     const field = (which: GuardField): Value => i32.load(cache.get(), which);
     tlb.set(field(GuardField.tlb));
     address.set(i32.add(pointer.get(), field(GuardField.low)));
     when(i32.load(space.get(), Header.isTranslated));
-    start.set(i32.and(address.get(), i32.const(-VIRTUAL_PAGE_SIZE)));
-    length.set(i32.const(VIRTUAL_PAGE_SIZE));
-    shift.set(i32.sub(walk(layout, space, tlb, start), start.get()));
-    // A span may go on into the next page, if that follows in RAM too.
-    const reach = i32.add(i32.sub(address.get(), start.get()), field(GuardField.span));
-    when(i32.gtU(reach, length.get()));
-    const next = newLocal();
-    next.set(plus(start.get(), VIRTUAL_PAGE_SIZE));
-    failIf(i32.ne(i32.sub(walk(layout, space, tlb, next), next.get()), shift.get()));
-    length.set(i32.const(2 * VIRTUAL_PAGE_SIZE));
-    end();
+    findRun(space, tlb, address, () => field(GuardField.span), { start, length, shift });
     otherwise();
     tlb.set(i32.add(tlb.get(), space.get()));
     findRange(tlb, address, { start, length, shift });
@@ -83,49 +58,23 @@ export function refill(layout: Layout): Body {
   });
 }
 
-function failIf(condition: Value): void {
-  rarely(condition);
-  ret(i32.const(1));
+/** Takes the run from the TLB's entry, which is first filled if it will not do. */
+function findRun(space: Local, tlb: Local, address: Local, span: () => Value, found: Found): void {
+  const entry = newLocal();
+  const field = (which: RunField): Value => i32.load(entry.get(), which);
+  entry.set(entryFor(space, tlb, address));
+  const [known, unknown] = [block(), block()];
+  brIf(countMiss(), unknown);
+  brIf(i32.ne(field(RunField.version), i32.load(space.get(), Header.version)), unknown);
+  const place = (): Value => i32.sub(address.get(), field(RunField.start));
+  brIf(i32.geU(place(), field(RunField.length)), unknown);
+  brIf(i32.geU(i32.sub(field(RunField.length), place()), span()), known);
   end();
-}
-
-/** The physical address of a virtual page. It fails unless the page is fit for the TLB. */
-function walk(layout: Layout, space: Local, tlb: Local, page: Local): Value {
-  const [frame, entry, needed] = [newLocal(), newLocal(), newLocal()];
-  const frameOf = (mask: number): Value => i32.and(entry.get(), i32.const(mask));
-  const frameByte = (): Value => {
-    failIf(i32.geU(frame.get(), i32.const(layout.ramSize & -VIRTUAL_PAGE_SIZE)));
-    return i32.load8(i32.shrU(frame.get(), i32.const(VIRTUAL_PAGE_SHIFT)), layout.frames);
-  };
-  const readEntry = (shift: number): void => {
-    failIf(i32.eqz(i32.and(frameByte(), i32.const(WATCHED_TABLE))));
-    const offset = i32.and(
-      i32.shrU(page.get(), i32.const(shift - 2)),
-      i32.const(4 * (TABLE_ENTRIES - 1)),
-    );
-    entry.set(i32.load(i32.or(offset, frame.get()), RAM_OFFSET));
-  };
-
-  frame.set(i32.load(space.get(), Header.rootTable));
-  readEntry(LARGE_PAGE_SHIFT);
-  when(i32.eq(frameOf(PTE.valid | PTE.large), i32.const(PTE.valid)));
-  frame.set(frameOf(-VIRTUAL_PAGE_SIZE));
-  readEntry(VIRTUAL_PAGE_SHIFT);
-  frame.set(frameOf(-VIRTUAL_PAGE_SIZE));
-  otherwise();
-  frame.set(i32.or(frameOf(-LARGE_PAGE_SIZE), i32.and(page.get(), i32.const(LARGE_PAGE_SIZE - 1))));
+  failIf(call(Own.fillTlb, space.get(), tlb.get(), address.get(), span()));
   end();
-
-  const toWrite = select(
-    i32.const(0),
-    i32.const(PTE.write | PTE.dirty),
-    i32.eq(tlb.get(), i32.const(Tlb.read)),
-  );
-  needed.set(i32.or(toWrite, i32.load(space.get(), Header.needed)));
-  failIf(i32.ne(i32.and(entry.get(), needed.get()), needed.get()));
-  const bits = i32.shrU(frameByte(), i32.divU(plus(tlb.get(), -Tlb.read), i32.const(TLB_SIZE)));
-  failIf(i32.and(bits, i32.const(1)));
-  return frame.get();
+  found.start.set(field(RunField.start));
+  found.length.set(field(RunField.length));
+  found.shift.set(field(RunField.shift));
 }
 
 /** A binary search for the last range that starts at the address or below. */

@@ -16,6 +16,7 @@ import {
   returnFromInterrupt,
 } from "./interrupts.ts";
 import { REFILL, refill } from "./refill.ts";
+import { FILL_TLB, fillTlb, TRANSLATE, translate } from "./tlb.ts";
 
 /** What the runtime asks of the interpreter, and waits for. */
 export interface Assistant {
@@ -62,19 +63,20 @@ export class Runtime {
     { takeStep, catchUp, runOut }: Assistant,
   ) {
     const guards = this.guards = new GuardTable(layout);
+    const parts = { layout, guards, hasKernelStacks };
+    // Both lists are in the order of `Own`.
     const assistants: [Signature, Callable][] = [[STEP, takeStep], [RUN, catchUp], [RUN, runOut]];
-    const parts = { layout, guards, refill: assistants.length + Import.refill, hasKernelStacks };
-    const helpers = { catchUp: 1, runOut: 2, preempt: assistants.length + Import.count };
-    // They start in the order of `Import`.
     const functions: [Signature, Body][] = [
       [REGION, forward(layout)],
-      [REFILL, refill(layout)],
+      [REFILL, refill()],
       [LEAVE, leave(layout)],
-      [STEP, step(0)],
+      [STEP, step()],
       [INTERRUPT, interrupt(parts)],
       [RETURN_FROM_INTERRUPT, returnFromInterrupt(parts)],
+      [TRANSLATE, translate(layout)],
+      [FILL_TLB, fillTlb()],
       [PREEMPT, preempt(parts)],
-      [RUN, run(layout, helpers)],
+      [RUN, run(layout)],
     ];
     const signatures = [...new Set(functions.map(([signature]) => signature))];
     const linker = (imports: [Signature, Callable][]): Linker =>

@@ -68,6 +68,13 @@ export class FlatSpace extends Space {
     this.#watchRights(dependent, address >> PAGE_SHIFT, 1);
   }
 
+  /** A space with translation may get its place, and must not take these TLBs for its own. */
+  override clear(): void {
+    super.clear();
+    const { around: { layout }, address } = this;
+    layout.bytes.fill(0, address + Tlb.read, address + Tlb.nearCode + TLB_SIZE);
+  }
+
   /** Takes pages out of the TLBs that must heed one of `traps`. */
   forget(firstPage: number, lastPage: number, traps: number = -1): void {
     for (const [tlb, ranges] of this.#ranges) {

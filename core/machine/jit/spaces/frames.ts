@@ -1,4 +1,4 @@
-// A byte for each 4 KiB frame of RAM, which is all that runtime/refill.ts needs to walk a guest's tables
+// A byte for each 4 KiB frame of RAM, which is all that runtime/tlb.ts needs to walk a guest's tables
 // by itself. It walks only tables that are watched. The first write to one makes every inline cache
 // stale and ends the watch, so a kernel that goes on to fill or free the table runs at full speed.
 

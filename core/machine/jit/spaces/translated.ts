@@ -1,5 +1,5 @@
-// The space that a root table gives a core, with P or without. Its TLBs are the guest's own tables; see
-// frames.ts. A page is used only once its leaf has the accessed bit, and for writing the dirty bit, so
+// The space that a root table gives a core, with P or without. runtime/tlb.ts fills its TLBs, by way
+// of frames.ts. A page is used only once its leaf has the accessed bit, and for writing the dirty bit, so
 // compiled code never has to set them.
 
 import { LARGE_PAGE_SHIFT, PTE, VIRTUAL_PAGE_SHIFT } from "../../../isa/architecture.ts";
