@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { buildDisk, buildImage, FatVolume, MemoryStorage, writeObject } from "../../mod.ts";
-import { assertFsckClean, peer } from "../core/disk/fat/support.ts";
+import { assertFsckClean, peer, surgeon } from "../core/disk/fat/support.ts";
 import { lacks, ROOT, scratch } from "../support/cli.ts";
 import { assertTranscript, boot, FILES, session, UNIX } from "./unix_support.ts";
 
@@ -167,6 +167,25 @@ rm: readme.txt: Read-only file system
 1
 `;
   assertTranscript(transcript, { storages: { 0: storage } });
+});
+
+Deno.test("damage that could be followed for ever is an error", () => {
+  const { disk } = session("cd /tmp; mkdir a a/up b; cp /bin/sh big; echo > b/a-long-name\n");
+  const { chain, entry, link, rename } = surgeon(disk);
+  const clusters = chain("/tmp/big");
+  link(clusters.at(-1)!, clusters[2]);
+  entry("/tmp/big").size = 2 ** 31;
+  entry("/tmp/a/up").cluster = chain("/tmp")[0];
+  rename("/tmp/b/a-long-name", "../../bin/.");
+  const transcript = `
+$ cd /tmp; cat big > /dev/null; ls b; rm -r a b
+cat: big: Input/output error
+ls: b: Input/output error
+rm: a/up: Input/output error
+rm: a: Directory not empty
+rm: b: Directory not empty
+`;
+  assertTranscript(transcript, { disk });
 });
 
 Deno.test("the Makefile has a rule for each source and program", { ignore: lacks("make") }, () => {

@@ -31,7 +31,7 @@ static void list(const char *path, bool has_heading) {
 
   char **names = NULL;
   size_t count = 0;
-  for (struct dirent *entry; (entry = readdir(folder));) {
+  for (struct dirent *entry; errno = 0, (entry = readdir(folder));) {
     if (entry->d_name[0] == '.' && !shows_all) continue;
     names = realloc(names, (count + 1) * sizeof *names);
     if (names == NULL || (names[count++] = strdup(entry->d_name)) == NULL) {
@@ -39,6 +39,7 @@ static void list(const char *path, bool has_heading) {
       exit(finish());
     }
   }
+  if (errno != 0) complain(path);
   closedir(folder);
   qsort(names, count, sizeof *names, by_name);
   for (size_t i = 0; i < count; i++) show(path, names[i]), free(names[i]);

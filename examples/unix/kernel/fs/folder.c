@@ -182,6 +182,13 @@ int folder_create(struct inode *parent, struct record *record) {
   return 0;
 }
 
+// Whether a folder's ".." is the one that holds its record. If all are, folders form a tree.
+bool folder_leads_back(const struct record *record, const struct inode *parent) {
+  if (!cluster_is_valid(record->cluster)) return false;
+  const struct record *dots = disk_view(cluster_offset(record->cluster) + SLOT);
+  return memcmp(dots->name, "..", 2) == 0 && dots->cluster == parent->cluster;
+}
+
 // The caller must release it. The root is its own parent.
 struct inode *folder_parent(struct inode *folder) {
   if (!cluster_is_valid(folder->cluster)) return inode_root();

@@ -72,6 +72,7 @@ struct inode {
   uint32_t size;
   uint16_t time, date;
   unsigned cursor_index, cursor_cluster; // the cluster that was found last, or 0
+  unsigned landmark;                     // one of those before it; see seek_cluster
 };
 
 struct record record_new(unsigned attributes, unsigned cluster);
@@ -122,6 +123,7 @@ void folder_remove(struct inode *folder, const struct entry *entry);
 bool folder_is_empty(struct inode *folder);
 int folder_create(struct inode *parent, struct record *record);
 struct inode *folder_parent(struct inode *folder);
+bool folder_leads_back(const struct record *record, const struct inode *parent);
 void folder_set_parent(struct inode *folder, struct inode *parent);
 
 // path.c

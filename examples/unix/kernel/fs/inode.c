@@ -72,7 +72,8 @@ void inode_release(struct inode *inode) {
   *link = inode->next;
 }
 
-// Finds the cluster with an index in the chain. -ENXIO means that the chain ends before it.
+// Finds the cluster with an index in the chain. -ENXIO means that the chain ends before it. A chain
+// that runs in a circle comes back to a landmark, which is moved on ever more seldom (Brent's method).
 static int seek_cluster(struct inode *inode, unsigned index, bool grows) {
   if (inode->cluster == 0) {
     int first = grows ? cluster_append(0) : -ENXIO;
@@ -85,10 +86,11 @@ static int seek_cluster(struct inode *inode, unsigned index, bool grows) {
     inode->cursor_cluster = inode->cluster;
   }
   for (; inode->cursor_index < index; inode->cursor_index++) {
+    if (!(inode->cursor_index & (inode->cursor_index + 1))) inode->landmark = inode->cursor_cluster;
     int next = cluster_next(inode->cursor_cluster);
     if (cluster_ends_chain(next)) next = grows ? cluster_append(inode->cursor_cluster) : -ENXIO;
     if (next < 0) return next;
-    if (!cluster_is_valid(next)) return -EIO;
+    if (!cluster_is_valid(next) || (unsigned)next == inode->landmark) return -EIO;
     inode->cursor_cluster = next;
   }
   return inode->cursor_cluster;

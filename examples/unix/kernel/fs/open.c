@@ -98,7 +98,8 @@ int sys_readdir(int fd, user_ptr result) {
     if (error < 0) return error == -ENOENT ? 0 : error;
     found.d_ino = inode_number(&entry.record, entry.offset);
     found.d_type = entry.record.attributes & ATTRIBUTE_FOLDER ? DT_DIR : DT_REG;
-    name_print(&entry.name, found.d_name);
+    // In a path, such a name would stand for something else.
+    if (name_print(&entry.name, found.d_name) == 0 || strchr(found.d_name, '/')) return -EIO;
     next = entry.end_slot + made_up;
   }
   int error = copy_out(result, &found, sizeof found);

@@ -20,6 +20,8 @@ static int step(struct lookup *lookup, const char *text, size_t size) {
   if (name_is_dots(&name)) {
     lookup->inode = size == 1 ? inode_hold(folder) : folder_parent(folder);
   } else if ((error = folder_find(folder, &name, entry)) == 0) {
+    bool is_folder = entry->record.attributes & ATTRIBUTE_FOLDER;
+    if (is_folder && !folder_leads_back(&entry->record, folder)) return -EIO;
     lookup->inode = inode_get(&entry->record, entry->offset);
   }
   entry->name = name;
