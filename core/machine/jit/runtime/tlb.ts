@@ -49,7 +49,7 @@ const MAX_REACH = ENTRIES / 2 * VIRTUAL_PAGE_SIZE;
  * Runs are followed only now and then: after this many misses, and four more for each page of the last
  * run. That takes a small share of the time of misses, and finds the runs that cause most of them.
  */
-const MIN_MISSES = 16;
+const MIN_MISSES = 64;
 
 export function entryFor(space: Local, tlb: Local, address: Local): Value {
   const index = i32.and(
@@ -59,10 +59,11 @@ export function entryFor(space: Local, tlb: Local, address: Local): Value {
   return i32.add(i32.add(i32.mul(index, i32.const(RunField.size)), space.get()), tlb.get());
 }
 
-/** Counts a miss. It gives 1 if the run that it is in should now be followed. */
-export function countMiss(): Value {
+/** Counts a miss. It gives 1 if the entry's run should now be followed. A long one has been. */
+export function countMiss(entry: Local): Value {
   setWord(Shared.missesLeft, () => plus(wordAt(Shared.missesLeft), -1));
-  return isDue();
+  const length = i32.load(entry.get(), RunField.length);
+  return i32.and(i32.ltU(length, i32.const(3 * VIRTUAL_PAGE_SIZE)), isDue());
 }
 
 function isDue(): Value {

@@ -30,10 +30,15 @@ export class FlatSpace extends Space {
   }
 
   fill(tlb: Tlb, address: number): void {
+    // Each access to a device asks, so this much is kept small enough for V8 to inline.
+    if (this.around.memory.isRam(address)) this.#fill(tlb, address);
+  }
+
+  #fill(tlb: Tlb, address: number): void {
     const { traps } = this.around.memory;
     const page = address >>> PAGE_SHIFT;
     const heeded = trapsFor(this.around, tlb);
-    if (page >= traps.length || traps[page] & heeded || this.covers(tlb, address, 1)) return;
+    if (traps[page] & heeded || this.covers(tlb, address, 1)) return;
     const needed = tlb === Tlb.read ? RIGHTS.read : RIGHTS.read | RIGHTS.write;
     const size = this.table === undefined ? OPEN_CHUNK_PAGES : CHUNK_PAGES;
     const chunk = page - page % size;

@@ -2,6 +2,8 @@
 // that say which region runs at an address. Both are filled on demand, and are kept exact by watching
 // the tables that they came from. So a guest cannot see them, and they outlast a switch of spaces.
 
+import { OPCODE_MASK } from "../../../isa/encoding.ts";
+import type { Op } from "../../../isa/instructions.ts";
 import type { Memory } from "../../memory/memory.ts";
 import { Header, type Layout, type Mode, Tlb } from "../layout.ts";
 import type { Dependent, WriteWatch } from "./write_watch.ts";
@@ -71,6 +73,10 @@ export abstract class Space {
   wordAt(address: number): number | undefined {
     const physical = this.locateCode(address);
     return physical === UNMAPPED ? undefined : this.around.memory.words[physical >> 2];
+  }
+
+  hasOpAt(address: number, op: Op): boolean {
+    return ((this.wordAt(address) ?? 0) & OPCODE_MASK) === op;
   }
 
   /** Has `dependent` dropped when `locateCode` might answer otherwise. */
