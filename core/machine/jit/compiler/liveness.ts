@@ -27,7 +27,7 @@ export function analyze({ blocks, loops }: Nesting): void {
 /** Whether the edge makes sure that there is `to.fuelNeeded`. Every cycle has one that does. */
 export function checksFuel(from: Block, to: Block): boolean {
   return to.index <= from.index || from.end === End.call || to.fuelNeeded > MAX_FUEL_AHEAD ||
-    from.isRemainder || to.isRemainder || to.remainder !== undefined;
+    from.isRemainder || to.remainder !== undefined;
 }
 
 function findLiveFlags(block: Block): void {

@@ -98,7 +98,7 @@ export function preempt(parts: Parts): Body {
     const failed = block();
     brIf(i32.eqz(overtime.tee(slot(Slot.overtime))), failed);
     brIf(f64.ne(doubleAt(TIMER_DUE), doubleAt(HORIZON)), failed);
-    brIf(i32.or(wordAt(Shared.pending), slot(Slot.set)), failed);
+    brIf(wordAt(Shared.pending), failed);
     brIf(i32.eqz(slot(Slot.interrupts)), failed);
     const handler = enter(parts, () => i32.const(TIMER_VECTOR), () => slot(Slot.ip), failed);
     setSlot(Slot.ip, () => handler.get());
