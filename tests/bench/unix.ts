@@ -60,12 +60,16 @@ function timeLua() {
   const sources = [...Deno.readDirSync(folder.path("lua"))].map(({ name }) => `lua/${name}`)
     .filter((path) => path.endsWith(".c")).sort();
   run(tool("cc", "-O2", ...sources, "-o", "bare"), folder.root);
+  const timed = ["-Dmain=preempted_main", `${SOURCES}/preempt.c`, "-o", "preempted"];
+  run(tool("cc", "-O2", ...sources, ...timed), folder.root);
   build("lua.img", "lua");
   run(tool("disk", "put", "lua.img", `${SOURCES}/work.lua`), folder.root);
 
   const settings = ["memory:size=256M", "arguments:arg1=work.lua", `arguments:arg2=${LUA_ROUNDS}`]
     .flatMap((each) => ["--set-option", each]);
   const command = `lua work.lua ${LUA_ROUNDS}`;
+  const onBareMachine = (...args: string[]) =>
+    run(tool("vm", ...args, "--disk", "lua.img", ...settings), folder.root).output;
   let answer = "";
   const copies = (count: number, coreCount: number) => () => {
     const output = shell("lua.img", `${command} & `.repeat(count) + "wait", ...cores(coreCount));
@@ -73,7 +77,9 @@ function timeLua() {
   };
   const [bare, ...times] = race(
     rounds,
-    () => answer = run(tool("vm", "bare", "--disk", "lua.img", ...settings), folder.root).output,
+    () => answer = onBareMachine("bare"),
+    () =>
+      assertEquals(onBareMachine("preempted", "--set-option=cpu:system-coprocessor=true"), answer),
     copies(1, 2),
     copies(4, 1),
     copies(4, 4),
@@ -81,6 +87,7 @@ function timeLua() {
   const row = table("Lua                    ", "Seconds a copy", "Over the bare machine");
   row("on the bare machine", bare / 1000, 1);
   const cases = {
+    "there, with preemption": 1,
     "as a user program": 1,
     "four copies, one core": 4,
     "four copies, four cores": 4,

@@ -102,7 +102,7 @@ Deno.test("deno install -g makes the command from a checkout", { ignore }, async
   using folder = place();
   shell(
     folder.path("checkout"),
-    "deno install -q -g -A --root ../deno --config deno.json -n ducky tools/ducky.ts",
+    "deno install -q -g -A --unstable-lazy-dynamic-imports --root ../deno --config deno.json -n ducky tools/ducky.ts",
   );
   await checkCommand(folder.path("deno/bin/ducky"), folder);
 });
