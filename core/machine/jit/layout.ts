@@ -38,6 +38,8 @@ export const Shared = {
   spilled: shared(7),
   /** Counts misses down; see runtime/tlb.ts. */
   missesLeft: shared(8),
+  /** While control is on its way to a landing pad inside a loop, that pad's route. Else 0. */
+  route: shared(9),
 } as const;
 
 export const enum Reason {

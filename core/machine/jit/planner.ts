@@ -70,9 +70,9 @@ export class Planner {
         if (batch.length > 0) break;
         this.#clear();
       }
-      batch.push(this.#build(space, [address], selection, 0, batch.length));
       const own = selection.blocks.filter(({ isCopy, steps }) => !isCopy && steps.length > 0);
       profile.backOff(address, own.map(({ steps }) => steps[0]));
+      batch.push(this.#build(space, [address], selection, 0, batch.length));
       for (const { end, steps } of own) {
         const { op, source, imm } = steps.at(-1)!;
         if (end !== End.call || op !== Op.call || source !== NO_REGISTER) continue;
@@ -182,6 +182,7 @@ export class Planner {
       controlRegisters: this.tuning.controlRegisters,
       careOf: (step) => profile.careOf(step),
       isFunction: (address) => this.#isFunction(space, address),
+      needsEntry: (address) => this.#isFunction(space, address) || profile.isRepeatedRoot(address),
       callSlot: (address) => runtime.callSlot(mode, address),
     };
     const slot = cache.regions.length;

@@ -56,6 +56,11 @@ export class Profile implements Probe {
     }
   }
 
+  /** Whether it has got hot again, after a region was compiled from it. */
+  isRepeatedRoot(address: number): boolean {
+    return this.limit === 0 || (this.#waits.get(keyOf(address, 0))?.total ?? 0) > BACKOFF;
+  }
+
   targetsOf(address: number, word: number): Iterable<number> {
     return this.#targets.get(keyOf(address, word)) ?? [];
   }

@@ -31,9 +31,10 @@ export function compileRegion(
   environment: Environment,
 ): Compiled {
   const nesting = nestLoops(blocks);
+  const root = chooseRoot(blocks[0], environment);
   analyze(nesting);
   const entries = new Map<number, number>();
-  const start = blocks.find(({ predecessors }) => predecessors.length === 0) ?? blocks[0];
+  const start = blocks.find(({ predecessors }) => predecessors.length === 0) ?? root;
   const body = assemble(REGION, (ip, route, fuel, depth) => {
     const context = new Context(
       environment,
@@ -66,6 +67,18 @@ export function compileRegion(
   });
   entries.set(start.address, 0);
   return { body, entries, start: start.address };
+}
+
+/**
+ * An entry in the middle of a loop slows every round. So a root that has only happened to get hot first
+ * gives way to its loop's header, which the interpreter soon comes to.
+ */
+function chooseRoot(first: Block, { needsEntry }: Environment): Block {
+  const header = first.loop?.header;
+  if (!header?.isEntry || header === first || needsEntry(first.address)) return first;
+  if (first.predecessors.some(({ end }) => end === End.call || end === End.dispatch)) return first;
+  first.isEntry = false;
+  return header.end === End.dispatch ? header.cases[0] : header;
 }
 
 function emitPrologue(context: Context, blocks: Block[]): void {

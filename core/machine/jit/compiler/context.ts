@@ -32,6 +32,8 @@ export interface Environment {
   controlRegisters: number;
   careOf(step: Step): Care;
   isFunction(address: number): boolean;
+  /** Whether code outside the region is known to lead to an address. */
+  needsEntry(address: number): boolean;
   /** The slot of the table by which an address is called. */
   callSlot(address: number): number;
 }

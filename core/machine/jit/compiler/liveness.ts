@@ -35,7 +35,7 @@ function findLiveFlags(block: Block): void {
   const goesStraightOn = block.end === End.next && typeof next === "object" &&
     !checksFuel(block, next);
   let live = goesStraightOn ? next.liveFlags : FlagGroup.all;
-  let written = 0;
+  let written = writtenNext(block);
   for (let index = steps.length - 1; index >= 0; index--) {
     const step = steps[index];
     step.liveFlagsAfter = live;
@@ -44,6 +44,14 @@ function findLiveFlags(block: Block): void {
     written |= step.writes;
   }
   block.liveFlags = live;
+}
+
+/** What the likeliest successor will write anyway, if it is no other block's. */
+function writtenNext({ successors, end, index }: Block): number {
+  if (end === End.call || successors.length === 0) return 0;
+  const next = successors.reduce((best, it) => it.weight > best.weight ? it : best);
+  if (next.predecessors.length > 1 || next.isEntry || next.index <= index) return 0;
+  return next.steps.reduce((written, { writes }) => written | writes, 0);
 }
 
 /** Returns whether they have changed. After a call, every register is loaded anew. */

@@ -25,10 +25,13 @@ export interface Selection {
 /** A block is cut here, so that fuel is never asked for far ahead. */
 const MAX_BLOCK_SIZE = 48;
 const MAX_INLINED_SIZE = 40;
+/** How deep such a function is inlined into itself, and to what size at each call. */
+const MAX_RECURSION = 3;
+const MAX_RECURSIVE_SIZE = 160;
 
 /** The first root is an entry, and the others are if nothing leads to them. More may be added meanwhile. */
 export function selectRegion(roots: number[], source: Source, maxSize: number): Selection {
-  const scope = new Scope(source, maxSize, false, true);
+  const scope = new Scope(source, maxSize, false, MAX_RECURSION + 1);
   for (const root of roots) scope.explore(root);
   const blocks: Block[] = [];
   const byAddress = scope.build(blocks);
@@ -57,7 +60,8 @@ class Scope {
     private readonly source: Source,
     private readonly maxSize: number,
     private readonly isInlined: boolean,
-    private readonly mayCall: boolean,
+    /** If it is not 0 it may make calls, and if it is over 1 those to itself are inlined. */
+    private readonly levels: number,
   ) {}
 
   explore(root: number): void {
@@ -101,20 +105,23 @@ class Scope {
     } else if (op === Op.j && isDirect) this.#queue.push(imm);
     else if (op === Op.call && isDirect && this.#inline(step)) this.#queue.push(next);
     else if (op !== Op.ret) {
-      if (op !== Op.call || !this.mayCall) this.#canBeInlined = false;
+      if (op !== Op.call || this.levels === 0) this.#canBeInlined = false;
       if (op === Op.j) this.#queue.push(...this.source.targetsOf(address));
       else if (op !== Op.retint) ifSeen(next);
     }
   }
 
   #inline({ address, imm }: Step): boolean {
-    const room = Math.min(this.maxSize - this.size, MAX_INLINED_SIZE);
     if (this.source.countAt(imm) === 0) return false;
     // Inlining other callees that make calls has gained nothing on real programs.
-    const isRecursive = !this.isInlined && this.#steps.has(imm);
-    const callee = new Scope(this.source, room, true, isRecursive);
+    const levels = this.levels > 1 && this.#steps.has(imm) ? this.levels - 1 : 0;
+    // A copy of a recursive function leaves room for the rest of its own code.
+    const left = this.maxSize - this.size - (this.isInlined && levels > 0 ? MAX_INLINED_SIZE : 0);
+    const room = Math.min(left, levels > 0 ? MAX_RECURSIVE_SIZE : MAX_INLINED_SIZE);
+    const callee = new Scope(this.source, room, true, levels);
     callee.explore(imm);
     if (!callee.#canBeInlined || callee.size === 0 || callee.size >= room) return false;
+    if (callee.#steps.size >= MAX_INLINED_SIZE) return false;
     this.#inlined.set(address, callee);
     this.size += callee.size;
     return true;

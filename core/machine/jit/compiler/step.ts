@@ -42,7 +42,7 @@ export interface Step {
   setsFlags: FlagGroup;
   // These two are filled in by liveness.ts.
   liveFlagsAfter: FlagGroup;
-  /** The registers that later steps of its block write. */
+  /** The registers that later steps of its block write, or the block that is likely to follow. */
   writtenLater: number;
 }
 

@@ -3,8 +3,10 @@
 // Each item of a sequence follows the end of a `block` that holds all the items before it, so a forward
 // edge is a `br`. Nothing can branch into a loop. So an entry has a number, its route, and a landing pad
 // just before its code. A `br_table` at the region's start, and one at the start of each loop on the
-// way, lead there. All state is in memory on that way, so it costs the ordinary paths no registers.
+// way, lead there. All state is in memory on that way, the route too, so it costs the ordinary paths no
+// registers.
 
+import { Shared } from "../layout.ts";
 import {
   block,
   br,
@@ -17,7 +19,9 @@ import {
   plus,
   rarely,
   select,
+  setWord,
   when,
+  wordAt,
 } from "../wasm/assembler.ts";
 import { type Block, firstBlockOf, type Item, Loop, sideEnteredLoop } from "./graph.ts";
 import type { Nesting } from "./loops.ts";
@@ -35,6 +39,9 @@ export class Structure {
   readonly #pads = new Map<Block, Label>();
   readonly #routed = new Map<Loop, Block[]>();
   readonly #repeats = new Map<Loop, Label>();
+  readonly #hasInnerPads: boolean;
+  /** The entry that only route 0 leads to, with no `br_table` on the way. */
+  #direct?: Block;
 
   constructor(private readonly nesting: Nesting, private readonly route: Local) {
     this.#starts = nesting.blocks.map(() => new Label());
@@ -43,6 +50,7 @@ export class Structure {
       this.routes.set(to, this.routes.size + 1);
       this.#pads.set(to, new Label());
     }
+    this.#hasInnerPads = this.routes.keys().some(isInsideLoop);
   }
 
   /** Whether more than one path leads to the block. */
@@ -52,14 +60,13 @@ export class Structure {
 
   /** An edge to a block's start, or without `from` the end of its landing pad. */
   goto(from: Block | undefined, to: Block): void {
-    if (to.isHeader && this.#routedIn(to.loop!).length > 0) this.route.set(i32.const(0));
     if (!from || this.#isFallenInto(to)) return;
     br(to.index <= from.index ? this.#repeats.get(to.loop!)! : this.#starts[to.index]);
   }
 
   /** An edge to the landing pad of a block in the middle of `entered`. */
   gotoPad(to: Block, entered: Loop): void {
-    this.route.set(i32.const(this.routes.get(to)!));
+    setWord(Shared.route, () => i32.const(this.routes.get(to)!));
     br(this.#starts[entered.header.index]);
   }
 
@@ -67,10 +74,12 @@ export class Structure {
   emit(writer: Writer, start: Block): void {
     const { route, routes, nesting: { items } } = this;
     const isOutermost = !start.loop || start.isHeader && !start.loop.parent;
+    if (isOutermost && start.cases.length === 0) this.#direct = start;
     this.#open(items);
     if (!isOutermost) route.set(select(route.get(), i32.const(routes.get(start)!), route.get()));
     if (routes.size > 1 || !isOutermost) {
       (isOutermost ? rarely : when)(route.get());
+      if (this.#hasInnerPads) setWord(Shared.route, () => route.get());
       this.#routeAmong([...routes.keys()], undefined);
       end();
     }
@@ -91,6 +100,7 @@ export class Structure {
       const first = firstBlockOf(item);
       if (this.routes.has(first)) {
         end();
+        if (this.#hasInnerPads && first !== this.#direct) setWord(Shared.route, () => i32.const(0));
         writer.pad(first);
       }
       if (!this.#isFallenInto(first)) end();
@@ -104,7 +114,7 @@ export class Structure {
     this.#open(item.body);
     const routed = this.#routedIn(item);
     if (routed.length > 0) {
-      rarely(this.route.get());
+      rarely(wordAt(Shared.route));
       this.#routeAmong(routed, item);
       end();
     }
@@ -120,7 +130,7 @@ export class Structure {
       return !inner || inner.header === to ? this.#pads.get(to)! : this.#starts[inner.header.index];
     });
     brTable(
-      plus(this.route.get(), -this.routes.get(routed[0])!),
+      plus(within ? wordAt(Shared.route) : this.route.get(), -this.routes.get(routed[0])!),
       labels.slice(0, -1),
       labels.at(-1)!,
     );
@@ -141,6 +151,11 @@ export class Structure {
     return !this.isMerge(to) && from?.index === to.index - 1 && from.loop === to.loop &&
       lastEdgeOf(from) === to;
   }
+}
+
+/** The landing pad of a loop's header lies before that loop. */
+function isInsideLoop({ loop, isHeader }: Block): boolean {
+  return (isHeader ? loop!.parent : loop) !== undefined;
 }
 
 /** A branch takes the edge that leaves the region, if there is one, out of line. */
