@@ -64,7 +64,7 @@ function findRun(space: Local, tlb: Local, address: Local, span: () => Value, fo
   const field = (which: RunField): Value => i32.load(entry.get(), which);
   entry.set(entryFor(space, tlb, address));
   const [known, unknown] = [block(), block()];
-  brIf(countMiss(entry), unknown);
+  brIf(countMiss(), unknown);
   brIf(i32.ne(field(RunField.version), i32.load(space.get(), Header.version)), unknown);
   const place = (): Value => i32.sub(address.get(), field(RunField.start));
   brIf(i32.geU(place(), field(RunField.length)), unknown);

@@ -59,11 +59,10 @@ export function entryFor(space: Local, tlb: Local, address: Local): Value {
   return i32.add(i32.add(i32.mul(index, i32.const(RunField.size)), space.get()), tlb.get());
 }
 
-/** Counts a miss. It gives 1 if the entry's run should now be followed. A long one has been. */
-export function countMiss(entry: Local): Value {
+/** Counts a miss. It gives 1 if its run should now be followed, which may have grown since. */
+export function countMiss(): Value {
   setWord(Shared.missesLeft, () => plus(wordAt(Shared.missesLeft), -1));
-  const length = i32.load(entry.get(), RunField.length);
-  return i32.and(i32.ltU(length, i32.const(3 * VIRTUAL_PAGE_SIZE)), isDue());
+  return isDue();
 }
 
 function isDue(): Value {
