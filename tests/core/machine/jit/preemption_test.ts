@@ -3,6 +3,8 @@
 import { assert, assertEquals } from "@std/assert";
 import { FLAGS } from "../../../../core/isa/architecture.ts";
 import { saveProcessor } from "../../../../core/machine/cpu/saved.ts";
+import { Layout, Tlb } from "../../../../core/machine/jit/layout.ts";
+import { Spaces } from "../../../../core/machine/jit/spaces/spaces.ts";
 import { guest } from "../../../support/processor.ts";
 import { A, D, leafOf, R, systemGuest, V, W } from "../../../support/system.ts";
 
@@ -93,4 +95,19 @@ Deno.test("a run of pages ends where frames are out of order, or rights change",
     frames.map((frame) => word(frame << 12)),
     frames.map((_, at) => rounds(at) * (frames.length - at)),
   );
+});
+
+Deno.test("a translated space finds no runs in the TLBs of the flat one whose place it takes", () => {
+  const { processor: { memory }, core } = guest("hlt 0", "interpreter");
+  const layout = new Layout(memory);
+  const spaces = new Spaces(memory, layout);
+  memory.write(core.pageTable, new Uint8Array(16).fill(7));
+  core.paging = true;
+  const flat = spaces.of(core, false);
+  flat.fill(Tlb.read, 0x100);
+  const tlb = layout.bytes.subarray(flat.address + Tlb.read, flat.address + Tlb.write);
+  assert(tlb.some(Boolean));
+  core.translating = true;
+  while (spaces.of(core, false).address !== flat.address) core.rootTable += 0x1000;
+  assert(!tlb.some(Boolean));
 });
