@@ -5,14 +5,11 @@ import {
   FAULTS,
   FLAGS,
   PAGE_SHIFT,
-  PAGE_SIZE,
-  PTE,
   RIGHTS,
   SYSTEM_REGISTERS,
 } from "../../isa/architecture.ts";
 import { BASE_SET, MATH_SET, SP } from "../../isa/instructions.ts";
 import type { Memory, Width } from "../memory/memory.ts";
-import { quickWalk } from "../memory/walk.ts";
 import { Fault } from "./fault.ts";
 import { Count, Slot, State } from "./state.ts";
 import * as translated from "./translated.ts";
@@ -308,15 +305,6 @@ export class Core {
     }
     for (let n = 1; n <= values.length; n++) memory.route(top - 4 * n | 0, 4);
     for (let n = 1; n <= values.length; n++) memory.store(top - 4 * n | 0, 4, values[n - 1]);
-  }
-
-  /** The physical address of words that a handler could store with no other effect, or else -1. */
-  locatePlain(address: number, length: number): number {
-    const { words, traps, writeTraps } = this.memory;
-    if (address & 3 || (address & PAGE_SIZE - 1) + length > PAGE_SIZE) return -1;
-    if (this.translating) address = quickWalk(words, traps, this.rootTable | 0, address, PTE.write);
-    const page = address >>> PAGE_SHIFT;
-    return page < traps.length && !(traps[page] & writeTraps) ? address : -1;
   }
 
   pop(): number {

@@ -15,12 +15,11 @@ import { Slot } from "./state.ts";
 /** The saved flags word holds the interrupted instruction set in this bit. */
 export const SET_BIT = 6;
 export const FRAME_WORDS = 4;
-const NO_ARGUMENTS: readonly number[] = [];
 
 /** `int`. If entry fails, it is the instruction that faults. */
 export function enterByInstruction(core: Core, vector: number): void {
   if (vector >>> 0 >= VECTOR_COUNT) throw new Fault(FAULTS.invalidVector);
-  if (!enter(core, vector, NO_ARGUMENTS)) throw unhandled(`int ${vector}`, vector);
+  if (!enter(core, vector, [])) throw unhandled(`int ${vector}`, vector);
 }
 
 export function enterFault(core: Core, fault: Fault, instructionAddress: number): void {
@@ -31,11 +30,11 @@ export function enterFault(core: Core, fault: Fault, instructionAddress: number)
 
 /** A device's interrupt, which is discarded if it has no handler. */
 export function enterInterrupt(core: Core, vector: number): void {
-  enterOrDoubleFault(core, vector, NO_ARGUMENTS);
+  enterOrDoubleFault(core, vector, []);
 }
 
 export function enterFromSibling(core: Core, vector: number): void {
-  if (!enterOrDoubleFault(core, vector, NO_ARGUMENTS)) throw unhandled(`ipi ${vector}`, vector);
+  if (!enterOrDoubleFault(core, vector, [])) throw unhandled(`ipi ${vector}`, vector);
 }
 
 /** `retint`. */
@@ -53,7 +52,7 @@ export function leaveHandler(core: Core): void {
   core.flags = flags;
 }
 
-function enterOrDoubleFault(core: Core, vector: number, args: readonly number[]): boolean {
+function enterOrDoubleFault(core: Core, vector: number, args: number[]): boolean {
   try {
     return enter(core, vector, args);
   } catch (first) {
@@ -69,7 +68,7 @@ function enterOrDoubleFault(core: Core, vector: number, args: readonly number[])
 }
 
 /** Returns false if the vector's entry is empty. Changes nothing unless it succeeds. */
-function enter(core: Core, vector: number, args: readonly number[]): boolean {
+function enter(core: Core, vector: number, args: number[]): boolean {
   const { memory, state: { words } } = core;
   const entry = core.vectorTable + 8 * vector | 0;
   core.checkAlignment(entry, 4);
@@ -81,17 +80,16 @@ function enter(core: Core, vector: number, args: readonly number[]): boolean {
   }
 
   const flags = core.flags | words[Slot.set] << SET_BIT;
-  const frame = stack - 4 * FRAME_WORDS | 0;
-  const at = args.length === 0 ? core.locatePlain(frame, 4 * FRAME_WORDS) >> 2 : -1;
-  if (at >= 0) {
-    memory.words[at] = words[FP];
-    memory.words[at + 1] = words[Slot.ip];
-    memory.words[at + 2] = flags;
-    memory.words[at + 3] = words[SP];
-  } else pushFrame(core, vector, stack, [words[SP], flags, words[Slot.ip], words[FP], ...args]);
+  const pushed = [words[SP], flags, words[Slot.ip], words[FP], ...args];
+  try {
+    core.storeBelow(stack, pushed, true);
+  } catch (error) {
+    if (!(error instanceof MachineFault)) throw error;
+    throw new MachineFault(`cannot enter vector ${vector} with sp ${hex(stack)}: ${error.message}`);
+  }
 
-  words[FP] = frame;
-  words[SP] = frame - 4 * args.length;
+  words[FP] = stack - 4 * FRAME_WORDS;
+  words[SP] = stack - 4 * pushed.length;
   words[Slot.ip] = handler;
   words[Slot.privileged] = 1;
   words[Slot.interrupts] = 0;
@@ -99,15 +97,6 @@ function enter(core: Core, vector: number, args: readonly number[]): boolean {
   if (core.options.checkFrames) openFrame(core);
   core.activity = "running";
   return true;
-}
-
-function pushFrame(core: Core, vector: number, stack: number, values: number[]): void {
-  try {
-    core.storeBelow(stack, values, true);
-  } catch (error) {
-    if (!(error instanceof MachineFault)) throw error;
-    throw new MachineFault(`cannot enter vector ${vector} with sp ${hex(stack)}: ${error.message}`);
-  }
 }
 
 function unhandled(what: string, vector: number): MachineFault {

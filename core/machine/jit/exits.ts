@@ -90,7 +90,7 @@ export class ExitTable {
   }
 
   causeOf(exit: number): Exit["cause"] {
-    return this.#causes[(exit - this.layout.exits) / EXIT_SIZE | 0];
+    return this.#causes[(exit - this.layout.exits) / EXIT_SIZE];
   }
 
   clear(): void {

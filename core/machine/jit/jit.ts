@@ -45,8 +45,7 @@ export class Jit implements Engine {
   #breakpoints?: Breakpoints;
 
   #arrival = Arrival.other;
-  /** Where the core's last turn ended, and where those of the others did. */
-  #stop = 0;
+  /** Where each core's last turn ended. */
   readonly #stops = new Map<Core, number>();
 
   constructor(private readonly processor: Processor, tuning: Partial<Tuning> = {}) {
@@ -71,14 +70,14 @@ export class Jit implements Engine {
   }
 
   run(core: Core): void {
-    if (core !== this.#resident.core) this.#switchTo(core);
+    if (core !== this.#resident.core) this.#resident.switchTo(core);
     if (this.processor.breakpoints !== this.#breakpoints) {
       this.#breakpoints = this.processor.breakpoints;
       this.cache.setBreakpoints(this.#breakpoints?.addresses ?? new Set());
     }
     const state = core.state.words;
     // Between turns, only an interrupt moves ip.
-    const isInterrupted = state[IP] !== this.#stop;
+    const isInterrupted = state[IP] !== (this.#stops.get(core) ?? state[IP]);
     this.#arrival = isInterrupted ? Arrival.jump : Arrival.other;
     if (isInterrupted && this.#runtime) this.#resident.fillForEntry();
     while (state[FUEL] > 0) {
@@ -86,7 +85,7 @@ export class Jit implements Engine {
       if (state[SET] === BASE_SET && this.#isEntry(space, state[IP])) this.#runCompiled();
       else this.#runCold(space);
     }
-    this.#stop = state[IP];
+    this.#stops.set(core, state[IP]);
   }
 
   /** Whether compiled code can be entered at `ip`, if need be after compiling it. */
@@ -182,11 +181,5 @@ export class Jit implements Engine {
     interpretSome(core, 1);
     kernel.fill(Tlb.read, sp);
     this.#resident.fillForEntry();
-  }
-
-  #switchTo(core: Core): void {
-    this.#stops.set(this.#resident.core, this.#stop);
-    this.#stop = this.#stops.get(core) ?? core.state.words[IP];
-    this.#resident.switchTo(core);
   }
 }

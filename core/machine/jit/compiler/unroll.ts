@@ -15,7 +15,7 @@ export function unroll(block: Block, maxSize: number): Block[] {
   if (count < 2) return [];
   const copies = Array.from({ length: count - 1 }, () => copyOf(block));
   const remainder = block.remainder = copyOf(block);
-  copies.reduce((before, copy) => before.taken = copy, block);
+  copies.forEach((copy, at) => (copies[at - 1] ?? block).taken = copy);
   remainder.taken = remainder;
   remainder.isRemainder = true;
   return [...copies, remainder];
