@@ -69,6 +69,18 @@ Deno.test("every source's errors are shown, and then nothing is written", async 
   assertMatch(stderr, /^a\.c:1:9: error[^]*^c\.s:1:1: error/m);
 });
 
+Deno.test("-Werror fails -c and -E for a warning of the preprocessor, but not -M", async () => {
+  using folder = scratch();
+  folder.write("a.c", "#warning unfinished\nint a;");
+  for (const stage of ["-c", "-E"]) {
+    const { status, stdout, stderr } = await folder.run("cc", ["-Werror", stage, "a.c"]);
+    assertEquals([status, stdout, folder.list()], [1, "", ["a.c"]]);
+    assertStringIncludes(stderr, "a.c:1:2: error: #warning unfinished [-Werror=cpp]");
+  }
+  const { status, stdout, stderr } = await folder.run("cc", ["-Werror", "-M", "a.c"]);
+  assertEquals([status, stdout, stderr], [0, "a.o: a.c\n", ""]);
+});
+
 Deno.test("no output replaces a source or a header", async () => {
   using folder = scratch();
   folder.write("a.h", "int main(void) {}");

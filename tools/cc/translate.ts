@@ -67,6 +67,8 @@ function produce(
       ? preprocessC(bytes, {
         ...options,
         form,
+        // A rule for make is wanted even of a source that -Werror will refuse.
+        warnings: stage === "rules" ? ["none"] : options.warnings,
         attributeNames: ATTRIBUTE_NAMES,
         builtinNames: builtinNames(),
       })

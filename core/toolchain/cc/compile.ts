@@ -19,15 +19,12 @@ import type { Settings } from "./settings.ts";
 import { dump } from "./ssa/dump.ts";
 import type { Global } from "./ssa/ir.ts";
 import type { Unit } from "./tree/tree.ts";
-import { Warnings } from "./warnings.ts";
 
 export interface CompileOptions extends COptions {
   /** `-g`: describe types and variables. Lines are always kept. */
   debug?: boolean;
   /** False for `-fno-builtin`. */
   builtins?: boolean;
-  /** The words after `-W`, in order, and "none" for `-w`. */
-  warnings?: string[];
 }
 
 type Source = Uint8Array | string;
@@ -122,15 +119,14 @@ function translate<T>(
     pinsVariables: debug && !optimizes,
   };
   const log = new Log();
-  const warnings = new Warnings(log, options.warnings);
   const gnuInline = parseStandard(options.std).year < 1999;
   const work = (): T | undefined => {
-    const tokens = openC(source, {
+    const { next, warnings } = openC(source, {
       attributeNames: ATTRIBUTE_NAMES,
       builtinNames: builtinNames(),
       ...options,
     }, log);
-    const unit = parse(tokens, log, warnings, { gnuInline });
+    const unit = parse(next, log, warnings, { gnuInline });
     if (log.hasErrors) return undefined;
     adjust?.(unit);
     const globals = optimize(lower(unit, settings), settings, warnings);

@@ -1,5 +1,6 @@
 // The passes, in their order.
 
+import type { Warnings } from "../preprocess/c_warnings.ts";
 import { checkFlow } from "./passes/check_flow.ts";
 import { cleanFlow } from "./passes/clean_flow.ts";
 import { removeDeadCode } from "./passes/dead_code.ts";
@@ -18,7 +19,6 @@ import { estimateFrequencies } from "./ssa/frequency.ts";
 import type { Global, Procedure } from "./ssa/ir.ts";
 import { addPreheaders, findLoops } from "./ssa/loops.ts";
 import { reachedFrom, referencesOf } from "./ssa/references.ts";
-import type { Warnings } from "./warnings.ts";
 
 const THREADING_ROUNDS = 3;
 

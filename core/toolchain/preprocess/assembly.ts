@@ -30,6 +30,7 @@ export function openAssembly(
     macros: new MacroTable("assembly", new Map(predefined.map((name) => [name, " 1"])), log),
     finder: new FileFinder(options.readFile, folders, builtIns),
     arithmetic: { isTrue: (test) => evaluate(test, () => undefined)?.number !== 0n },
+    warn: (_, token, message) => log.warn(token, message),
   }, log);
   return {
     next: joinDottedNames(preprocessor.next),

@@ -3,6 +3,7 @@
 import { libraryHeaders } from "../library/headers.ts";
 import { C_ARITHMETIC } from "./c_arithmetic.ts";
 import { parseStandard, predefinedMacros, type Target } from "./c_macros.ts";
+import { Warnings } from "./c_warnings.ts";
 import type { TokenReader } from "./cursor.ts";
 import { errorAt, type Log } from "./diagnostics.ts";
 import { BUILT_IN, type BuiltIns, FileFinder } from "./file_finder.ts";
@@ -23,6 +24,8 @@ export interface COptions extends PreprocessOptions, Target {
   systemFolders?: string[];
   /** Of the built-in headers, only `arch/*.h` are found. */
   nostdinc?: boolean;
+  /** The words after `-W`, in order, and "none" for `-w`. */
+  warnings?: string[];
   /** What `__has_attribute` knows, without surrounding underscores. */
   attributeNames?: Iterable<string>;
   /** What `__has_builtin` knows. */
@@ -40,28 +43,20 @@ const ABSENT_HEADERS: Record<string, string | undefined> = {
 };
 
 /** Reads C's tokens, with directives carried out and macros replaced. Errors go to `log`. */
-export function openC(source: Uint8Array | string, options: COptions, log: Log): TokenReader {
-  return startC(source, options, log).next;
-}
-
-/** Whether the token was written in a built-in header or an `-isystem` one, or is predefined. */
-export function inSystemHeader(token: Token): boolean {
-  return token.source.isSystem;
-}
-
-/** `openC`, for a reader that wants the macros too. */
-export function startC(
+export function openC(
   source: Uint8Array | string,
   options: COptions,
   log: Log,
-): { next: TokenReader; macros: MacroTable } {
+): { next: TokenReader; macros: MacroTable; warnings: Warnings } {
   const { year, strict } = parseStandard(options.std);
   const macros = new MacroTable("c", predefinedMacros(options), log);
+  const warnings = new Warnings(log, options.warnings);
   const preprocessor = new Preprocessor(source, options, {
     language: "c",
     macros,
     finder: finderFor(options),
     arithmetic: C_ARITHMETIC,
+    warn: (name, token, message) => warnings.warn(name, warnings.mark(token), message),
     prelude: [
       ...(options.undefines ?? []).map((name) => `#undef ${name}`),
       ...(options.forcedIncludes ?? []).map((path) => `#include "${path}"`),
@@ -73,7 +68,8 @@ export function startC(
   }, log);
   addDynamicMacros(macros, options);
   addQueries(macros, preprocessor, options);
-  return { next: withPragmaOperator(preprocessor, log), macros };
+  const read = withPragmaOperator(preprocessor, log);
+  return { next: () => warnings.mark(read()), macros, warnings };
 }
 
 function finderFor(options: COptions): FileFinder {

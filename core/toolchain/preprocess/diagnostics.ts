@@ -21,21 +21,23 @@ class Stop extends Error {}
 export class Log {
   readonly #diagnostics: Diagnostic[] = [];
   readonly #counts = { error: 0, warning: 0 };
+  #fatalWarnings = 0;
   #tokens = 0;
   #kept = 0;
   #untilReport = TOKENS_A_REPORT;
   /** Called each time that a good deal more work has been spent. */
   onBusy?: () => void;
 
+  /** A fatal warning does not count: the source was understood, so checking can go on. */
   get hasErrors(): boolean {
-    return this.#counts.error > 0;
+    return this.#counts.error > this.#fatalWarnings;
   }
 
   /** Returns what `work` makes, with the warnings; or throws one error that holds every message. */
   run<T>(work: () => T): { product: T; warnings: Diagnostic[] } {
     try {
       const product = work();
-      if (!this.hasErrors) return { product, warnings: inOrder(this.#diagnostics) };
+      if (this.#counts.error === 0) return { product, warnings: inOrder(this.#diagnostics) };
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     }
@@ -64,6 +66,12 @@ export class Log {
     if (count === MAX_MESSAGES + 1) {
       this.#diagnostics.push({ severity: "warning", message: "further warnings are not shown" });
     }
+  }
+
+  /** A warning that fails the run, as `-Werror` asks. */
+  warnFatally(token: Token, message: string): void {
+    this.#fatalWarnings++;
+    this.error(token, message);
   }
 
   /** For an error after which every other would be noise, and for a limit. */

@@ -1,7 +1,7 @@
 // `cc -E`: the preprocessor's output as text, which compiles to what the source does.
 
 import type { Diagnostic } from "../../common/error.ts";
-import { type COptions, startC } from "./c.ts";
+import { type COptions, openC } from "./c.ts";
 import { Log } from "./diagnostics.ts";
 import type { Macro } from "./macro.ts";
 import { printTokens } from "./print.ts";
@@ -18,7 +18,7 @@ export function preprocessC(
 ): { text: string; warnings: Diagnostic[] } {
   const log = new Log();
   const { product, warnings } = log.run(() => {
-    const { next, macros } = startC(source, options, log);
+    const { next, macros } = openC(source, options, log);
     const text = printTokens(next, options.form !== "plain");
     return options.form === "macros" ? macros.all().map(definitionOf).sort().join("") : text;
   });

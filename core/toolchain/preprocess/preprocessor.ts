@@ -37,6 +37,7 @@ export interface Dialect {
   macros: MacroTable;
   finder: FileFinder;
   arithmetic: Arithmetic;
+  warn(name: "cpp" | "macro-redefined" | "extra-tokens", token: Token, message: string): void;
   /** Directives that follow the definitions of `defines`. */
   prelude?: string[];
   /** Rewrites each file before anything else does. */
@@ -70,7 +71,7 @@ export class Preprocessor {
     define: (directive, rest) => this.#define(directive, rest),
     undef: (directive, rest) => this.#macros.delete(macroName(directive, rest)),
     error: (directive, rest) => this.log.error(directive, `#error ${spell(rest)}`),
-    warning: (directive, rest) => this.log.warn(directive, `#warning ${spell(rest)}`),
+    warning: (directive, rest) => this.dialect.warn("cpp", directive, `#warning ${spell(rest)}`),
     line: (directive, rest) => this.#lineMarker(directive, this.#expand(directive, rest)),
     pragma: (directive, rest) => this.#pragma = this.pragma(directive, rest),
     ident: () => {},
@@ -166,11 +167,10 @@ export class Preprocessor {
     const macro = parseMacro(directive, rest);
     for (const token of rest) this.log.keep(token);
     const old = this.#macros.get(macro.name.text);
-    // As in gcc, what C's own headers do is no concern of the user's.
-    const isQuiet = this.dialect.language === "c" && directive.source.isSystem;
-    if (old && !isQuiet && !isSameMacro(old, macro)) {
+    if (old && !isSameMacro(old, macro)) {
       const where = `${old.name.source.name}:${lineOf(old.name)}`;
-      this.log.warn(macro.name, `${macro.name.text} was defined differently at ${where}`);
+      const message = `${macro.name.text} was defined differently at ${where}`;
+      this.dialect.warn("macro-redefined", macro.name, message);
     }
     this.#macros.set(macro.name.text, macro);
   }
@@ -184,7 +184,9 @@ export class Preprocessor {
       const lookalike = explainCharacter(text);
       this.log.stop(at, lookalike ? `this holds ${lookalike}` : 'write #include "FILE" or <FILE>');
     }
-    if (extra) this.log.warn(rest.at(-1)!, "what follows the file's name is ignored");
+    if (extra) {
+      this.dialect.warn("extra-tokens", rest.at(-1)!, "what follows the file's name is ignored");
+    }
     const { lexer, next } = this.#files.at(-1)!;
     const from = /_next/.test(directive.text) ? next : undefined;
     return [quoted ?? bracketed, { beside: quoted ? lexer.source : undefined, from }];

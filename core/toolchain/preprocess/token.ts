@@ -38,7 +38,12 @@ export interface Token {
   frozen: boolean;
   /** Present if it comes from the body of a macro. */
   expansion: Expansion | undefined;
+  /** What `#pragma GCC diagnostic` has said of each warning, where this token stands. */
+  overrides?: Overrides;
 }
+
+export type WarningAction = "ignored" | "warning" | "error";
+export type Overrides = ReadonlyMap<string, WarningAction>;
 
 /** One use of a macro. */
 export interface Expansion {
@@ -115,4 +120,9 @@ function lineIndex({ lineStarts }: Source, offset: number): number {
 export function spell(tokens: Token[], textOf = (token: Token): string => token.text): string {
   return tokens.map((token, index) => (index > 0 && token.spaced ? " " : "") + textOf(token))
     .join("");
+}
+
+/** Whether the token was written in a built-in header or an `-isystem` one, or is predefined. */
+export function inSystemHeader(token: Token): boolean {
+  return token.source.isSystem;
 }

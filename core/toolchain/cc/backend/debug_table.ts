@@ -9,8 +9,7 @@ import {
   type DebugVariable,
 } from "../../../object/debug_model.ts";
 import { DEBUG_SECTION } from "../../../object/model.ts";
-import { inSystemHeader } from "../../preprocess/c.ts";
-import { lineOf, originOf } from "../../preprocess/token.ts";
+import { inSystemHeader, lineOf, originOf } from "../../preprocess/token.ts";
 import { STACK_ALIGN, wantedAlign } from "../lower/variables.ts";
 import type { Global, Procedure } from "../ssa/ir.ts";
 import { spellQualifiers } from "../tree/spell.ts";

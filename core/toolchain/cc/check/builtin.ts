@@ -1,7 +1,7 @@
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import type { Token } from "../../preprocess/token.ts";
 import type { Expression, Variable } from "../tree/tree.ts";
 import { functionOf, type Type } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { address, reference } from "./build.ts";
 
 /** What looks like a function, but is turned into an expression where it is called. */

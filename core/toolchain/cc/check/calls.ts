@@ -1,11 +1,11 @@
 // A call, against its function's type.
 
 import { plural } from "../../../common/text/numbers.ts";
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { errorAt } from "../../preprocess/diagnostics.ts";
 import { quoteType } from "../tree/spell.ts";
 import type { Expression, Variable } from "../tree/tree.ts";
 import { unqualified } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { assignable, promoteArgument, requireComplete, rvalue } from "./conversions.ts";
 import { checkFormat } from "./format.ts";
 
@@ -32,7 +32,7 @@ export function call(operand: Expression, given: Expression[], warnings: Warning
       : promoteArgument(rvalue(arg));
   });
   const format = calledFunction(callee)?.attributes.format;
-  if (format && warnings.isOn("format")) checkFormat(format, args, warnings);
+  if (format && warnings.isOn("format", token)) checkFormat(format, args, warnings);
   return { kind: "call", type: unqualified(result), token, callee, args };
 }
 

@@ -1,5 +1,6 @@
 // The conversions that C makes without being asked, and the casts that it allows.
 
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { errorAt } from "../../preprocess/diagnostics.ts";
 import type { Token } from "../../preprocess/token.ts";
 import { isCompatibleUnqualified, promotedArgument } from "../tree/compatible.ts";
@@ -25,7 +26,6 @@ import {
   ULONG,
   unqualified,
 } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { address, binary, cast, convert, integer } from "./build.ts";
 
 /** An operand as a value: an array or a function becomes a pointer. */

@@ -1,5 +1,6 @@
 // -Wformat: the arguments of `printf` and `scanf`, against their format.
 
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { quoteType } from "../tree/spell.ts";
 import type { Attributes, Expression } from "../tree/tree.ts";
 import {
@@ -16,7 +17,6 @@ import {
   unqualified,
   VOID_POINTER,
 } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { stringOf } from "./constants.ts";
 
 const CONVERSION = /%([-+ #0'\d.*$]*)(hh|ll|[hlLqjzt])?(\[\^?\]?[^\]]*\]|.|$)/gs;

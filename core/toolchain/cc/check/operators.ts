@@ -1,6 +1,7 @@
 // What each operator takes and gives.
 
 import { didYouMean } from "../../../common/text/suggest.ts";
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { errorAt, quote } from "../../preprocess/diagnostics.ts";
 import type { Token } from "../../preprocess/token.ts";
 import { composite, isCompatibleUnqualified } from "../tree/compatible.ts";
@@ -20,7 +21,6 @@ import {
   type Type,
   VOID,
 } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import * as build from "./build.ts";
 import {
   assignable,

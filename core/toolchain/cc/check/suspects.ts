@@ -1,9 +1,9 @@
 // Code that is legal, but seldom what its writer meant.
 
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { quote } from "../../preprocess/diagnostics.ts";
 import type { Expression } from "../tree/tree.ts";
 import { sizeOf, VOLATILE } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 
 /** For an expression whose value is thrown away. */
 export function checkEffect(value: Expression, warnings: Warnings): void {

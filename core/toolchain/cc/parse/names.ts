@@ -2,9 +2,8 @@
 
 import type { DuckyError } from "../../../common/error.ts";
 import { didYouMean } from "../../../common/text/suggest.ts";
-import { inSystemHeader } from "../../preprocess/c.ts";
 import { errorAt, quote } from "../../preprocess/diagnostics.ts";
-import type { Token } from "../../preprocess/token.ts";
+import { inSystemHeader, type Token } from "../../preprocess/token.ts";
 import * as build from "../check/build.ts";
 import type { Expression } from "../tree/tree.ts";
 import { implicitFunction, includeAdvice, isLibraryFunction } from "./library.ts";

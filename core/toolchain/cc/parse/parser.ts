@@ -1,13 +1,13 @@
 // The state of a parse. The grammar is in the files beside this one, a function to a rule.
 
 import { DuckyError } from "../../../common/error.ts";
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import type { TokenReader } from "../../preprocess/cursor.ts";
 import { errorAt, type Log, quote } from "../../preprocess/diagnostics.ts";
 import type { Token } from "../../preprocess/token.ts";
 import type { Field } from "../tree/layout.ts";
 import type { Case, Expression, Initializer, Label, Unit, Variable } from "../tree/tree.ts";
 import type { Type } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { Pragmas } from "./pragmas.ts";
 import { type Meaning, Scope } from "./scope.ts";
 import { STORAGE_WORDS, Tokens, TYPE_WORDS } from "./tokens.ts";
@@ -66,7 +66,7 @@ export class Parser extends Tokens {
     readonly rules: Rules,
     readonly dialect: Dialect,
   ) {
-    const pragmas = new Pragmas(warnings);
+    const pragmas = new Pragmas();
     super(reader, log, (token) => pragmas.obey(token));
     this.pragmas = pragmas;
   }

@@ -1,7 +1,6 @@
-// The pragmas that the compiler obeys. Others are ignored.
+// The pragmas that the parser obeys.
 
 import type { Token } from "../../preprocess/token.ts";
-import type { Warnings } from "../warnings.ts";
 
 export class Pragmas {
   /** The most that a member is aligned to. */
@@ -9,14 +8,9 @@ export class Pragmas {
   readonly weakNames = new Set<string>();
   readonly #packs: (number | undefined)[] = [];
 
-  constructor(private readonly warnings: Warnings) {}
-
   obey({ text }: Token): void {
     const [name, ...args] = text.match(/[\w=-]+/g) ?? [];
     if (name === "weak") this.weakNames.add(args[0]);
-    if (name === "GCC" && args[0] === "diagnostic") {
-      this.warnings.pragma(args[1], args[2]?.slice(2));
-    }
     if (name !== "pack") return;
     if (args[0] === "push") this.#packs.push(this.pack);
     if (args[0] === "pop" || args.length === 0) this.pack = args[0] ? this.#packs.pop() : undefined;

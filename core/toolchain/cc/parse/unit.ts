@@ -1,13 +1,13 @@
 // A whole source: declarations, and the definitions of functions.
 
 import { didYouMean } from "../../../common/text/suggest.ts";
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import type { TokenReader } from "../../preprocess/cursor.ts";
 import { errorAt, type Log, quote } from "../../preprocess/diagnostics.ts";
 import { requireComplete } from "../check/conversions.ts";
 import { isCompatibleUnqualified, promotedArgument } from "../tree/compatible.ts";
 import type { Unit, Variable } from "../tree/tree.ts";
 import { CONST, type FunctionType, INT, isComplete, qualifiersOf } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 import { declaration, declareLinked, type Named } from "./declarations.ts";
 import {
   declarator,

@@ -1,13 +1,13 @@
 // The warnings that need the flow graph: a missing `return`, and a variable read before it is set.
 
+import type { Warnings } from "../../preprocess/c_warnings.ts";
 import { dominates, findDominators } from "../ssa/dominators.ts";
 import type { Procedure, Slot, Value } from "../ssa/ir.ts";
 import { isScalar } from "../tree/types.ts";
-import type { Warnings } from "../warnings.ts";
 
 /** Variables must still be in slots. */
 export function checkFlow(procedure: Procedure, warnings: Warnings): void {
-  const { name } = procedure.global.variable!;
+  const { name, token } = procedure.global.variable!;
   const end = procedure.blocks.find(({ terminator }) =>
     terminator.op === "return" && terminator.imm === 1
   );
@@ -18,7 +18,7 @@ export function checkFlow(procedure: Procedure, warnings: Warnings): void {
       `\`${name}\` can get here without a \`return\``,
     );
   }
-  if (warnings.isOn("uninitialized")) checkReads(procedure, warnings);
+  if (warnings.isOn("uninitialized", token)) checkReads(procedure, warnings);
 }
 
 function checkReads(procedure: Procedure, warnings: Warnings): void {

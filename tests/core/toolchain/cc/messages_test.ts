@@ -4,6 +4,9 @@ import { messagesOf } from "./support.ts";
 const inMain = (body: string) =>
   `#include <stdio.h>\nstruct point { int x, y; };\nint main(void) {\n${body}\n}`;
 
+const names = (text: string, ...warnings: string[]) =>
+  messagesOf(text, { warnings }).map((each) => /\[(.*)\]/.exec(each)![1]);
+
 Deno.test("each mistake gets one error, with its place and a way out", () => {
   const cases = {
     "int count; return cuont + cuont;": "4:19 `cuont` is not declared; did you mean count?",
@@ -103,8 +106,6 @@ Deno.test("-Wall catches the usual mistakes, and lets their right forms pass", (
 
 Deno.test("flags and pragmas turn a warning on, off, or into an error", () => {
   const source = "void f(int a) { int b; }";
-  const names = (text: string, ...warnings: string[]) =>
-    messagesOf(text, { warnings }).map((each) => /\[(.*)\]/.exec(each)![1]);
   assertEquals(names(source), []);
   assertEquals(names(source, "all", "extra"), ["-Wunused-parameter", "-Wunused-variable"]);
   assertEquals(names(source, "all", "extra", "no-unused"), []);
@@ -112,6 +113,55 @@ Deno.test("flags and pragmas turn a warning on, off, or into an error", () => {
   assertEquals(names(source, "error=unused-variable"), ["-Werror=unused-variable"]);
   assertEquals(names(source, "all", "error", "no-error=unused-variable"), ["-Wunused-variable"]);
   assertEquals(names(`#pragma GCC diagnostic ignored "-Wunused-variable"\n${source}`, "all"), []);
+});
+
+Deno.test("the preprocessor's warnings obey the same flags and pragmas", () => {
+  const source = "#warning look\n#define A 1\n#define A 2\n#include <stddef.h> more\n";
+  assertEquals(names(source), ["-Wcpp", "-Wmacro-redefined", "-Wextra-tokens"]);
+  assertEquals(names(source, "none", "error"), []);
+  assertEquals(names(source, "no-cpp", "no-extra"), ["-Wmacro-redefined", "-Wextra-tokens"]);
+  assertEquals(
+    names(source, "error", "no-error=cpp"),
+    ["-Wcpp", "-Werror=macro-redefined", "-Werror=extra-tokens"],
+  );
+  assertEquals(names('#pragma GCC diagnostic ignored "-Wcpp"\n#warning look', "error"), []);
+  assertEquals(names(`# 1 "system.h" 3\n${source}`), ["-Wcpp"]);
+});
+
+Deno.test("a pragma holds from its place to its pop, however late the warning is found", () => {
+  const mistakes = {
+    "unused-variable": "void f(void) { int a; }",
+    "unused-function": "static void f(void) {}",
+    "unused-label": "void f(void) { end:; }",
+    "uninitialized": "int f(void) { int a; return a; }",
+    "return-type": "int f(void) {}",
+    "format": '#include <stdio.h>\nvoid f(void) { printf("%s", 1); }',
+    "multichar": "int f(void) { return 'ab'; }",
+    "unknown-escape-sequence": 'char *f(void) { return "\\q"; }',
+  };
+  for (const [name, mistake] of Object.entries(mistakes)) {
+    const [plain, fatal] = [`-W${name}`, `-Werror=${name}`];
+    const named = (as: string) => mistake.replace("f(void)", `${as}(void)`);
+    const around = (action: string) =>
+      `${named("before")}
+      #pragma GCC diagnostic push
+      _Pragma("GCC diagnostic ${action} \\"${plain}\\"")
+      ${named("within")}
+      #pragma GCC diagnostic pop
+      ${named("after")}
+      #pragma GCC diagnostic ignored "${plain}"`;
+    assertEquals(names(around("ignored"), "all"), [plain, plain]);
+    assertEquals(names(around("error"), "all"), [plain, fatal, plain]);
+    assertEquals(names(around("warning"), "all", "error"), [fatal, plain, fatal]);
+    assertEquals(names(around("warning"), `no-${name}`), [plain]);
+  }
+});
+
+Deno.test("under -Werror, one warning hides no other", () => {
+  const source = "int f(void) { int a, b; if (b) return 'ab'; }";
+  const warned = names(source, "all");
+  assertEquals(warned.length, 4);
+  assertEquals(names(source, "all", "error"), warned.map((name) => `-Werror=${name.slice(2)}`));
 });
 
 Deno.test("what is nested too deep is an error, and what is only long compiles", () => {

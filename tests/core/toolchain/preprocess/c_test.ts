@@ -1,14 +1,15 @@
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { DuckyError } from "../../../../core/common/error.ts";
-import { type COptions, inSystemHeader, openC } from "../../../../core/toolchain/preprocess/c.ts";
+import { type COptions, openC } from "../../../../core/toolchain/preprocess/c.ts";
 import { drain } from "../../../../core/toolchain/preprocess/cursor.ts";
 import { Log } from "../../../../core/toolchain/preprocess/diagnostics.ts";
 import { preprocessC } from "../../../../core/toolchain/preprocess/preprocess_c.ts";
+import { inSystemHeader } from "../../../../core/toolchain/preprocess/token.ts";
 import { withFiles } from "../../../support/toolchain.ts";
 
 function tokensOf(source: string, options: COptions = {}) {
   const log = new Log();
-  return log.run(() => drain(openC(source, options, log))).product;
+  return log.run(() => drain(openC(source, options, log).next)).product;
 }
 
 const expand = (source: string, options?: COptions) =>
