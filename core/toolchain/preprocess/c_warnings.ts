@@ -52,6 +52,8 @@ export class Warnings {
   readonly #fatal = new Map<string, boolean>();
   #overrides?: Overrides;
   readonly #pushed: (Overrides | undefined)[] = [];
+  /** Those that some pragma has turned on. */
+  readonly #askedFor = new Set<Warning>();
 
   /** `flags` are the words after `-W`, and "none" for `-w`. */
   constructor(private readonly log: Log, flags: string[] = []) {
@@ -62,12 +64,13 @@ export class Warnings {
     }
   }
 
-  isOn(name: Warning, token: Token): boolean {
-    return this.#actionAt(token, name) !== "ignored";
+  /** False if it is off in all that has been read, so that looking for it can be spared. */
+  mayBeOn(name: Warning): boolean {
+    return this.#askedFor.has(name) || this.#actionOf(name) !== "ignored";
   }
 
   warn(name: Warning, token: Token, message: string): void {
-    const action = this.#actionAt(token, name);
+    const action = this.#actionOf(name, token.overrides);
     // Of what the system's headers do, only a `#warning` concerns the user.
     if (action === "ignored" || (name !== "cpp" && inSystemHeader(originOf(token)))) return;
     if (action === "error") this.log.warnFatally(token, `${message} [-Werror=${name}]`);
@@ -90,12 +93,14 @@ export class Warnings {
     if (action !== "ignored" && action !== "warning" && action !== "error") return;
     const overrides = new Map(this.#overrides);
     for (const name of Object.keys(WARNINGS) as Warning[]) {
-      if (flagsOf(name).includes(flag)) overrides.set(name, action);
+      if (!flagsOf(name).includes(flag)) continue;
+      overrides.set(name, action);
+      if (action !== "ignored") this.#askedFor.add(name);
     }
     this.#overrides = overrides;
   }
 
-  #actionAt({ overrides }: Token, name: Warning): WarningAction {
+  #actionOf(name: Warning, overrides?: Overrides): WarningAction {
     if (this.#on.get("none")) return "ignored";
     if (overrides?.has(name)) return overrides.get(name)!;
     const flags = flagsOf(name);

@@ -32,7 +32,7 @@ export function call(operand: Expression, given: Expression[], warnings: Warning
       : promoteArgument(rvalue(arg));
   });
   const format = calledFunction(callee)?.attributes.format;
-  if (format && warnings.isOn("format", token)) checkFormat(format, args, warnings);
+  if (format && warnings.mayBeOn("format")) checkFormat(format, args, warnings);
   return { kind: "call", type: unqualified(result), token, callee, args };
 }
 

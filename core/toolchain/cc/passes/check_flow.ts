@@ -7,7 +7,7 @@ import { isScalar } from "../tree/types.ts";
 
 /** Variables must still be in slots. */
 export function checkFlow(procedure: Procedure, warnings: Warnings): void {
-  const { name, token } = procedure.global.variable!;
+  const { name } = procedure.global.variable!;
   const end = procedure.blocks.find(({ terminator }) =>
     terminator.op === "return" && terminator.imm === 1
   );
@@ -18,7 +18,7 @@ export function checkFlow(procedure: Procedure, warnings: Warnings): void {
       `\`${name}\` can get here without a \`return\``,
     );
   }
-  if (warnings.isOn("uninitialized", token)) checkReads(procedure, warnings);
+  if (warnings.mayBeOn("uninitialized")) checkReads(procedure, warnings);
 }
 
 function checkReads(procedure: Procedure, warnings: Warnings): void {

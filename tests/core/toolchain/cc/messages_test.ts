@@ -157,6 +157,14 @@ Deno.test("a pragma holds from its place to its pop, however late the warning is
   }
 });
 
+Deno.test("a pragma within a function or a call holds for the rest of it", () => {
+  const pragma = (name: string) => `\n#pragma GCC diagnostic warning "-W${name}"\n`;
+  const read = `int f(void) { ${pragma("uninitialized")} int a; return a; }`;
+  assertEquals(names(read), ["-Wuninitialized"]);
+  const call = `#include <stdio.h>\nvoid f(void) { printf("%s", ${pragma("format")} 1); }`;
+  assertEquals(names(call), ["-Wformat"]);
+});
+
 Deno.test("under -Werror, one warning hides no other", () => {
   const source = "int f(void) { int a, b; if (b) return 'ab'; }";
   const warned = names(source, "all");
